@@ -1,0 +1,64 @@
+import type { Diagnostic } from '../../../shared/errors/diagnostic.ts';
+import type { Limits } from '../../../shared/limits.ts';
+import type { Target } from '../../../shared/targets.ts';
+import type { ModuleCache } from '../cache/module-cache.ts';
+
+export interface SourceModule {
+  /** What diagnostics call it. */
+  path: string;
+  /** Bitcode, or LLVM text in UTF-8. */
+  bytes: Uint8Array;
+  /** Whose cache and workers it goes through: the uploader, or for a package's module its publisher. */
+  owner: string;
+}
+
+export interface CompileRequest {
+  /** The upload's SHA-256, which names the program's private folder. */
+  uploadHash: string;
+  owner: string;
+  /** The upload's own modules, then those of its packages. This is the link order. */
+  modules: SourceModule[];
+  libc: boolean;
+  /** Whether the program is granted the user's files. */
+  filesystem: boolean;
+  functionPointerCasts: boolean;
+  /** Stops the work; the call then rejects with the signal's reason. */
+  signal?: AbortSignal;
+  onStage?: (stage: 'compile' | 'link') => void;
+}
+
+export interface Compilation {
+  /** Finalized bitcode for each module of the request, in the same order. */
+  portable: Uint8Array[];
+  /** Absent for a library. */
+  programs?: Record<Target, Uint8Array>;
+  stubs: string[];
+  warnings: Diagnostic[];
+  cache: { hits: number; misses: number };
+}
+
+/** What confines the workers on this host. */
+export interface Confinement {
+  seccomp: boolean;
+  landlock: boolean;
+  resourceLimits: boolean;
+}
+
+export interface CompilerOptions {
+  cache?: ModuleCache;
+  limits?: Limits;
+  /** How many tasks run at once; by default, one for each core. */
+  workers?: number;
+  /** Refuses to start unless the workers can be fully confined. */
+  requireSandbox?: boolean;
+}
+
+/** Modules in, programs out. It knows nothing of archives, stores or queues. */
+export interface Compiler {
+  readonly toolchain: string;
+  readonly confinement: Confinement;
+  /** Rejects with an NeError that holds every diagnostic, and enforces the limits on time, memory and output. */
+  compile(request: CompileRequest): Promise<Compilation>;
+  workerPids(): number[];
+  close(): Promise<void>;
+}

@@ -1,0 +1,38 @@
+import type { LockedDependency, Stage } from '../../../shared/builds/build-record.ts';
+import type { Diagnostic } from '../../../shared/errors/diagnostic.ts';
+import type { Limits } from '../../../shared/limits.ts';
+import type { PackageSource, Requirement } from '../../../shared/packages/package-source.ts';
+import type { ArtifactName, Target } from '../../../shared/targets.ts';
+import type { Compiler } from '../compiler/compiler.ts';
+
+export interface TranslationRequest {
+  /** The `.ne`. */
+  source: Uint8Array;
+  owner: string;
+  compiler: Compiler;
+  packages: PackageSource;
+  limits: Limits;
+  /** Set when the source is a published version, so that a cycle of dependencies ends at it. */
+  self?: { name: string; version: string };
+  /** Versions to use in place of resolving afresh. */
+  lock?: LockedDependency[];
+  signal?: AbortSignal;
+  onStage?: (stage: Stage) => void;
+}
+
+export interface Translation {
+  kind: 'program' | 'library';
+  /** A library has only `portable`. */
+  artifacts: Partial<Record<ArtifactName, Uint8Array>>;
+  bundles: Partial<Record<Target, Uint8Array>>;
+  allInOneSize?: number;
+  /** The data files that each bundle holds, by their path in it. */
+  dataFiles: Partial<Record<Target, Map<string, Uint8Array>>>;
+  /** What the upload's manifests ask for, nested archives included. */
+  requirements: Requirement[];
+  dependencies: LockedDependency[];
+  permissions: string[];
+  stubs: string[];
+  warnings: Diagnostic[];
+  cache: { hits: number; misses: number };
+}

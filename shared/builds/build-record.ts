@@ -1,0 +1,42 @@
+import { z } from 'zod';
+import { diagnosticSchema } from '../errors/diagnostic.ts';
+import { ARTIFACT_NAMES, TARGETS } from '../targets.ts';
+
+export const hashSchema = z.string().regex(/^[0-9a-f]{64}$/);
+
+/** In the order in which a build goes through them. */
+export const STAGES = ['queue', 'unpack', 'resolve', 'compile', 'link', 'bundle', 'store'] as const;
+export type Stage = (typeof STAGES)[number];
+
+const blobSchema = z.object({ sha256: hashSchema, size: z.number().int() });
+const downloadSchema = blobSchema.extend({ url: z.string().describe('A path on this service') });
+
+export const lockedDependencySchema = z.object({ name: z.string(), version: z.string(), sha256: hashSchema });
+export type LockedDependency = z.infer<typeof lockedDependencySchema>;
+
+/** What `GET /build/<hash>` answers. */
+export const buildRecordSchema = z.object({
+  formatVersion: z.literal(1),
+  hash: hashSchema,
+  status: z.enum(['queued', 'translating', 'ready', 'failed']),
+  stage: z.enum(STAGES).optional().describe('Where a pending build is now'),
+  source: blobSchema.describe('The upload. Its digest is the hash, except in a refreshed build'),
+  kind: z.enum(['program', 'library']).optional(),
+  artifacts: z.partialRecord(z.enum(ARTIFACT_NAMES), downloadSchema),
+  bundles: z.partialRecord(
+    z.enum(TARGETS),
+    downloadSchema.extend({ saving: z.number().int().describe('Bytes saved over the all-in-one package') }),
+  ),
+  allInOneSize: z.number().int().optional().describe('The size of one zip with every program and data file'),
+  dependencies: z.array(lockedDependencySchema),
+  permissions: z.array(z.string()).describe('The packages whose permission the app is granted'),
+  stubs: z.array(z.string()).describe('The undefined ne_ symbols, whose calls return zero'),
+  diagnostics: z.array(diagnosticSchema),
+  toolchain: z.string().optional(),
+  timings: z.partialRecord(z.enum(STAGES), z.number()).describe('Milliseconds in each finished stage'),
+  cache: z.object({ hits: z.number().int(), misses: z.number().int() }).describe('Counted in modules'),
+  attempts: z.number().int().describe('How many times a translator has begun this build'),
+  createdAt: z.iso.datetime(),
+  finishedAt: z.iso.datetime().optional(),
+});
+export type BuildRecord = z.infer<typeof buildRecordSchema>;

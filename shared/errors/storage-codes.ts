@@ -1,0 +1,6 @@
+import type { CodeInfo } from './code-info.ts';
+
+export const STORAGE_CODES = {
+  store_unavailable: { status: 503, title: 'The store is not answering', fix: 'Try again shortly.', transient: true },
+  queue_unavailable: { status: 503, title: 'The queue is not answering', fix: 'Try again shortly.', transient: true },
+} as const satisfies Record<string, CodeInfo>;

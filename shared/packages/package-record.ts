@@ -1,0 +1,33 @@
+import { z } from 'zod';
+import { hashSchema } from '../builds/build-record.ts';
+import { diagnosticSchema } from '../errors/diagnostic.ts';
+
+export const packageVersionSchema = z.object({
+  version: z.string(),
+  sha256: hashSchema,
+  size: z.number().int(),
+  url: z.string().describe('The .ne itself'),
+  status: z.enum(['pending', 'ready', 'failed']).describe('Only a ready version can be resolved'),
+  kind: z.enum(['program', 'library']).optional(),
+  yanked: z.boolean(),
+  build: hashSchema.describe('Its newest ready build, or its first build until there is one'),
+  relinkFailure: z
+    .object({ build: hashSchema, diagnostics: z.array(diagnosticSchema) })
+    .optional()
+    .describe('Why the latest relink did not replace that build'),
+  publishedAt: z.iso.datetime(),
+});
+export type PackageVersion = z.infer<typeof packageVersionSchema>;
+
+/** What `GET /package/<name>` answers. Versions are highest first. */
+export const packageRecordSchema = z.object({
+  formatVersion: z.literal(1),
+  name: z.string(),
+  owner: z.string(),
+  versions: z.array(packageVersionSchema),
+});
+export type PackageRecord = z.infer<typeof packageRecordSchema>;
+
+/** What `GET /package` answers: a page of names, and the `?after=` value of the next. */
+export const packageListSchema = z.object({ packages: z.array(z.string()), next: z.string().optional() });
+export type PackageList = z.infer<typeof packageListSchema>;
