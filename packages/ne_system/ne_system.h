@@ -1,0 +1,111 @@
+/* ne_system: what a C library needs and the standard ne-API lacks. It is ne-cloud's extension, so a program meant for
+ * other ne platforms too should ask ne_system_supported first.
+ *
+ * The conventions are ne_core's, and paths obey ne_filesystem's rules. A `stream` is one that ne_io or ne_filesystem
+ * made. */
+#ifndef NE_SYSTEM_H
+#define NE_SYSTEM_H
+
+#include "../ne_filesystem/ne_filesystem.h"
+
+NE_CORE_API ne_core_bool (*ne_system_supported)(uint64_t *result);
+
+/* Why the latest failed call of ne_filesystem, ne_system, a stream or an enumerator failed, as a Linux errno value on
+ * every target. Calls that succeed leave it alone. PERMISSION_DENIED is EACCES (13). */
+NE_CORE_API int32_t (*ne_system_get_error_number)(uint64_t *result);
+
+/* ---- The process ---- */
+
+/* "NAME=value" strings, then null. Do not free them. */
+NE_CORE_API char **(*ne_system_get_environment)(uint64_t *result);
+
+/* The variable's value, or null (which is no error) when it is not set. Do not free it. */
+NE_CORE_API const char *(*ne_system_get_variable)(uint64_t *result, const char *name);
+
+/* Fills the buffer from the system's cryptographic generator. */
+NE_CORE_API void (*ne_system_random)(uint64_t *result, void *buffer, uint64_t size);
+
+NE_CORE_API void (*ne_system_sleep)(uint64_t *result, uint64_t nanoseconds);
+
+/* Nanoseconds of processor time that the program has used. */
+NE_CORE_API uint64_t (*ne_system_cpu_time)(uint64_t *result);
+
+/* Both end the program with no callback, destructor or flush. After abort the exit code is 134. */
+NE_CORE_API void (*ne_system_abort)(uint64_t *result);
+NE_CORE_API void (*ne_system_exit_immediately)(uint64_t *result, int32_t code);
+
+/* ---- Memory: ne_core_free releases all of it. A size of 0 gives a valid block. ---- */
+
+/* Null `memory` allocates. After a failure the old block is untouched. */
+NE_CORE_API uint8_t *(*ne_system_reallocate)(uint64_t *result, void *memory, uint64_t size);
+
+/* `alignment` is a power of two. */
+NE_CORE_API uint8_t *(*ne_system_allocate_aligned)(uint64_t *result, uint64_t alignment, uint64_t size);
+
+NE_CORE_API uint8_t *(*ne_system_allocate_zeroed)(uint64_t *result, uint64_t size);
+
+/* How many bytes of the block may be used: at least what was asked for, and 0 for null. */
+NE_CORE_API uint64_t (*ne_system_usable_size)(uint64_t *result, const void *memory);
+
+/* ---- Paths ---- */
+
+typedef struct ne_system_status {
+  /* Together these identify a file. */
+  uint64_t device;
+  uint64_t inode;
+  uint64_t link_count;
+  uint64_t size;
+  /* Nanoseconds since the start of 1970. `changed` is the last change of contents or of status. */
+  uint64_t accessed;
+  uint64_t modified;
+  uint64_t changed;
+  ne_filesystem_entry_type type;
+  /* Unix permission bits (07777), without the type. Wasm has none, and says 0755 for a folder and 0644 otherwise. */
+  uint32_t mode;
+} ne_system_status;
+
+/* A missing entry is NE_FILESYSTEM_RESULT_NONE_EXISTS_ERROR. */
+NE_CORE_API void (*ne_system_get_status)(uint64_t *result, const char *path, ne_core_bool follow_link,
+                                         ne_system_status *status_out);
+
+/* ne_filesystem_open_file, with the permission bits of a new file. Neither opens a folder (EISDIR). */
+NE_CORE_API void (*ne_system_open_file)(uint64_t *result, const ne_filesystem_open_info *info, uint32_t mode,
+                                        ne_core_stream *stream_out);
+
+/* The parent must exist. */
+NE_CORE_API void (*ne_system_make_directory)(uint64_t *result, const char *path, uint32_t mode);
+
+/* Cuts the file, or extends it with zeros. */
+NE_CORE_API void (*ne_system_truncate)(uint64_t *result, const char *path, uint64_t size);
+
+NE_CORE_API void (*ne_system_create_symlink)(uint64_t *result, const char *target, const char *path);
+NE_CORE_API void (*ne_system_create_link)(uint64_t *result, const char *existing, const char *path);
+
+/* A symbolic link's text, exactly as stored. Owned. */
+NE_CORE_API char *(*ne_system_read_link)(uint64_t *result, const char *path);
+
+/* The absolute path of an existing entry, with every symbolic link followed. Owned. */
+NE_CORE_API char *(*ne_system_real_path)(uint64_t *result, const char *path);
+
+/* ---- Streams ---- */
+
+/* Waits for at least one byte, then returns what is there. 0 is the end of the stream. */
+NE_CORE_API uint64_t (*ne_system_read_some)(uint64_t *result, ne_core_stream *stream, void *buffer, uint64_t size);
+
+/* Blocking transfers at an offset, which leave the stream's position alone. */
+NE_CORE_API uint64_t (*ne_system_read_at)(uint64_t *result, ne_core_stream *stream, void *buffer, uint64_t size,
+                                          uint64_t offset);
+NE_CORE_API uint64_t (*ne_system_write_at)(uint64_t *result, ne_core_stream *stream, const void *buffer, uint64_t size,
+                                           uint64_t offset);
+
+NE_CORE_API void (*ne_system_get_stream_status)(uint64_t *result, const ne_core_stream *stream,
+                                                ne_system_status *status_out);
+
+NE_CORE_API void (*ne_system_truncate_stream)(uint64_t *result, ne_core_stream *stream, uint64_t size);
+
+/* Returns once what was written is on the storage device. */
+NE_CORE_API void (*ne_system_sync_stream)(uint64_t *result, ne_core_stream *stream);
+
+NE_CORE_API ne_core_bool (*ne_system_is_terminal)(uint64_t *result, const ne_core_stream *stream);
+
+#endif
