@@ -8,4 +8,9 @@ export const STORAGE_CODES = {
     title: 'A name cannot be stored',
     fix: 'Use a name of at most 250 letters, digits and `._+-`.',
   },
+  invalid_aws_setting: {
+    status: 503,
+    title: 'A setting for S3 or SQS is missing or wrong',
+    fix: 'Correct it as docs/deployment.md describes, and start again.',
+  },
 } as const satisfies Record<string, CodeInfo>;
