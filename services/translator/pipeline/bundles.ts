@@ -1,0 +1,51 @@
+import type { Archive } from '../../../shared/format/archive.ts';
+import { PROGRAM_NAMES } from '../../../shared/format/bundle-names.ts';
+import { PLATFORM_FOLDER } from '../../../shared/format/entry-path.ts';
+import { assembleZip, zipSize } from '../../../shared/format/write-zip.ts';
+import type { ZipEntry } from '../../../shared/format/zip-layout.ts';
+import { forEachTarget, TARGETS, type Target } from '../../../shared/targets.ts';
+import { layOutBundle } from './bundle-layout.ts';
+import type { LoadedPackage } from './load-packages.ts';
+import type { Packer } from './pack.ts';
+import { manifestFile } from './portable.ts';
+import type { Translation } from './translation.ts';
+
+export type Bundles = Pick<Translation, 'bundles' | 'allInOneSize' | 'dataFiles' | 'warnings'>;
+
+/** For each target, a zip of its program, the manifest and its data files. */
+export async function buildBundles(
+  programs: Record<Target, Uint8Array>,
+  upload: Archive,
+  packages: LoadedPackage[],
+  packer: Packer,
+): Promise<Bundles> {
+  const manifest = manifestFile(upload);
+  const layouts = await forEachTarget(async (target) => layOutBundle(target, upload, packages));
+  const entries = await forEachTarget((target) =>
+    packer.pack([
+      { path: PROGRAM_NAMES[target], bytes: programs[target], executable: true },
+      ...manifest,
+      ...Array.from(layouts[target].files, ([path, bytes]) => ({ path, bytes })),
+    ]),
+  );
+  const warnings = TARGETS.flatMap((target) => layouts[target].warnings);
+  return {
+    bundles: await forEachTarget(async (target) => assembleZip(entries[target])),
+    allInOneSize: zipSize(allInOne(entries)),
+    dataFiles: await forEachTarget(async (target) => layouts[target].files),
+    warnings: [...new Map(warnings.map((warning) => [warning.file, warning])).values()],
+  };
+}
+
+/** What one zip for all targets would hold: a file that bundles share once, and the rest in a folder for each. */
+function allInOne(bundles: Record<Target, ZipEntry[]>): ZipEntry[] {
+  const everything = TARGETS.flatMap((target) => bundles[target].map((entry) => ({ entry, target })));
+  const copies = Map.groupBy(everything, ({ entry }) => `${entry.crc}:${entry.size}:${entry.path}`);
+  return [...copies.values()].flatMap((same) =>
+    same
+      .slice(0, 1)
+      .map(({ entry, target }) =>
+        same.length === TARGETS.length ? entry : { ...entry, path: `${PLATFORM_FOLDER}/${target}/${entry.path}` },
+      ),
+  );
+}

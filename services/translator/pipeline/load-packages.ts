@@ -1,0 +1,41 @@
+import { LRUCache } from 'lru-cache';
+import { type Archive, readArchive } from '../../../shared/format/archive.ts';
+import { overLimit } from '../../../shared/format/over-limit.ts';
+import type { Release } from '../../../shared/packages/package-source.ts';
+import type { TranslationRequest } from './translation.ts';
+
+export interface LoadedPackage {
+  release: Release;
+  /** What goes before its paths, such as `lua@5.4.4/`. */
+  within: string;
+  archive: Archive;
+}
+
+/** By digest, so an entry is never stale. */
+const recent = new LRUCache<string, Archive>({ maxSize: 64 * 1024 * 1024 });
+
+/** One at a time, because the upload and its packages share one limit on unpacked bytes. */
+export async function loadPackages(
+  releases: Release[],
+  upload: Archive,
+  request: TranslationRequest,
+): Promise<LoadedPackage[]> {
+  const { packages, limits, signal } = request;
+  const loaded: LoadedPackage[] = [];
+  let unpacked = upload.unpackedBytes;
+  for (const release of releases) {
+    signal?.throwIfAborted();
+    let archive = recent.get(release.sha256);
+    if (!archive) {
+      const bytes = await packages.download(release);
+      archive = await readArchive(bytes, limits, unpacked);
+      recent.set(release.sha256, archive, { size: bytes.length + archive.unpackedBytes });
+    }
+    const label = `${release.name}@${release.version}`;
+    unpacked += archive.unpackedBytes;
+    if (unpacked > limits.unpackedBytes)
+      throw overLimit('unpackedBytes', limits, `With ${label} the files come to ${unpacked} bytes`);
+    loaded.push({ release, within: `${label}/`, archive });
+  }
+  return loaded;
+}

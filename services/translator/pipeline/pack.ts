@@ -1,0 +1,50 @@
+import { hash } from 'node:crypto';
+import { LRUCache } from 'lru-cache';
+import { deflate } from '../../../shared/format/native-zlib.ts';
+import type { ZipFile } from '../../../shared/format/write-zip.ts';
+import { DEFLATED, type PackedFile, type ZipEntry } from '../../../shared/format/zip-layout.ts';
+
+const MiB = 1024 * 1024;
+
+/** Each deflate in flight holds a few hundred KiB of state, and the thread pool has four threads. */
+const AT_ONCE = 4;
+const SMALLEST_REMEMBERED = 4096;
+
+/** Most of an upload is the same as in the one before, and hashing is many times quicker than deflating. */
+const recent = new LRUCache<string, PackedFile>({
+  maxSize: 32 * MiB,
+  sizeCalculation: ({ data }) => data.buffer.byteLength,
+});
+
+/** Deflates the files of one build, each once however many zips it goes into. */
+export class Packer {
+  readonly #owner: string;
+  readonly #packed = new Map<Uint8Array, Promise<PackedFile>>();
+
+  /** What is remembered is kept apart by owner, so that timing tells nothing of another's files. */
+  constructor(owner: string) {
+    this.#owner = owner;
+  }
+
+  async pack(files: ZipFile[]): Promise<ZipEntry[]> {
+    const entries: ZipEntry[] = [];
+    const waiting = files.values();
+    const work = async (): Promise<void> => {
+      for (const { path, bytes, executable } of waiting) {
+        const packed = this.#packed.get(bytes) ?? this.#deflate(bytes);
+        this.#packed.set(bytes, packed);
+        entries.push({ path, executable, ...(await packed) });
+      }
+    };
+    await Promise.all(Array.from({ length: AT_ONCE }, work));
+    return entries;
+  }
+
+  async #deflate(bytes: Uint8Array): Promise<PackedFile> {
+    if (bytes.length < SMALLEST_REMEMBERED || bytes.length > 16 * MiB) return deflate(bytes);
+    const key = `${hash('sha256', bytes)}:${this.#owner}`;
+    const packed = recent.get(key) ?? (await deflate(bytes));
+    if (packed.method === DEFLATED) recent.set(key, packed);
+    return packed;
+  }
+}

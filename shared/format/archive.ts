@@ -1,0 +1,91 @@
+import type { Diagnostic } from '../errors/diagnostic.ts';
+import type { Limits } from '../limits.ts';
+import { TARGETS, type Target } from '../targets.ts';
+import { type ArchiveFile, type ArchiveTree, unpackTree } from './archive-tree.ts';
+import { noModules } from './check-upload.ts';
+import { roleOf } from './entry-path.ts';
+import type { Dependency, Manifest } from './manifest.ts';
+import { isPlatformFile, selectPlatformFiles } from './platform-files.ts';
+import { compareText } from './wording.ts';
+
+/** A file that is not code. Its path is the one that it has in the archive that holds it. */
+export interface DataFile extends ArchiveFile {
+  /** That archive, if it is a nested one, such as `lib/png.ne/`. */
+  within: string;
+}
+
+/** A `.ne` with its nested archives merged. In every list, the outer archive's items come first. */
+export interface Archive {
+  /** Bitcode, or text in UTF-8, in link order. A nested module has a path such as `lib/png.ne/read.bc`. */
+  modules: ArchiveFile[];
+  /** The outermost manifest, the only one that grants permissions. */
+  manifest?: Manifest;
+  /** From every manifest. */
+  dependencies: Dependency[];
+  pragmas: string[];
+  data: DataFile[];
+  /** What each target takes from `_platform_specific/`, with the folders left off. */
+  platformFiles: Record<Target, DataFile[]>;
+  headers: DataFile[];
+  warnings: Diagnostic[];
+  unpackedBytes: number;
+  /** The same files, as they were packed. */
+  tree: ArchiveTree;
+}
+
+/**
+ * Unpacks and checks a `.ne`, on Node. The result does not depend on the tool that zipped it or on the order of its
+ * entries. `alreadyUnpacked` is what the same build has used of the limit on unpacked bytes.
+ */
+export async function readArchive(bytes: Uint8Array, limits: Limits, alreadyUnpacked = 0): Promise<Archive> {
+  const usage = { entries: 0, unpackedBytes: alreadyUnpacked };
+  const tree = await unpackTree(bytes, limits, usage);
+  const archive: Archive = {
+    modules: [],
+    manifest: tree.manifest,
+    dependencies: [],
+    pragmas: [],
+    data: [],
+    platformFiles: { wasm: [], 'x86-64': [], arm64: [] },
+    headers: [],
+    warnings: [],
+    unpackedBytes: usage.unpackedBytes - alreadyUnpacked,
+    tree,
+  };
+  merge(tree, archive, new Set());
+  if (archive.modules.length === 0) throw noModules([...tree.nested, ...tree.files]);
+  return archive;
+}
+
+function merge(tree: ArchiveTree, archive: Archive, merged: Set<string>): void {
+  const { within, manifest } = tree;
+  for (const dependency of manifest?.dependencies ?? []) archive.dependencies.push(dependency);
+  for (const pragma of manifest?.pragmas ?? []) archive.pragmas.push(pragma);
+
+  const byRole = Map.groupBy(
+    tree.files.filter((file) => !isPlatformFile(file)),
+    ({ path }) => roleOf(path),
+  );
+  for (const { path, bytes } of byRole.get('module')?.sort(linkOrder) ?? [])
+    archive.modules.push({ path: within + path, bytes });
+  for (const file of byRole.get('data') ?? []) archive.data.push({ ...file, within });
+  for (const file of byRole.get('header') ?? []) archive.headers.push({ ...file, within });
+
+  const platform = selectPlatformFiles(tree);
+  for (const warning of platform.warnings) archive.warnings.push(warning);
+  for (const target of TARGETS) {
+    for (const file of platform.files[target]) archive.platformFiles[target].push({ ...file, within });
+  }
+
+  // Two libraries may each carry the same third one, which is linked once.
+  for (const { sha256, tree: inner } of tree.nested) {
+    if (merged.has(sha256)) continue;
+    merged.add(sha256);
+    merge(inner, archive, merged);
+  }
+}
+
+/** The extension only breaks ties, so a module keeps its place when finalizing turns `.ll` into `.bc`. */
+function linkOrder(a: ArchiveFile, b: ArchiveFile): number {
+  return compareText(a.path.slice(0, -3), b.path.slice(0, -3)) || compareText(a.path, b.path);
+}

@@ -1,0 +1,134 @@
+import { Gunzip } from 'fflate';
+import { z } from 'zod';
+import { NeError } from '../errors/ne-error.ts';
+import type { Limits } from '../limits.ts';
+import { checkUpload, listUpload } from './check-upload.ts';
+import { crc32 } from './crc32.ts';
+import { checkDistinct, cleanPath, roleOf, sortByPath } from './entry-path.ts';
+import { identify } from './identify.ts';
+import { overLimit } from './over-limit.ts';
+import { checkRelease, type ReleaseName } from './release-name.ts';
+import { damagedTarball, TarReader, type TarVisitor } from './tar-reader.ts';
+import { decodeText } from './text.ts';
+import { quote } from './wording.ts';
+import { assembleZip, packFile, type ZipFile } from './write-zip.ts';
+import { viewOf } from './zip-layout.ts';
+
+export interface NpmPackage extends ReleaseName {
+  /** The tarball's `.ne`, with the tarball's headers inside it. */
+  bytes: Uint8Array;
+}
+
+const PACKAGE_JSON = 'package.json';
+/** Deflate can expand a thousandfold, so this much input makes at most 4 MiB. */
+const SLICE = 4096;
+
+const packageJsonSchema = z.object({ name: z.string(), version: z.string() });
+
+export function isTarball(bytes: Uint8Array): boolean {
+  return identify(bytes).kind === 'tarball';
+}
+
+/** Reads what `npm pack` makes. The name, without its scope, and the version are those of package.json. */
+export function readNpmTarball(bytes: Uint8Array, limits: Limits): NpmPackage {
+  if (bytes.length > limits.uploadBytes)
+    throw overLimit('uploadBytes', limits, `The tarball has ${bytes.length} bytes`);
+  const files = sortByPath(extract(bytes, limits));
+  checkDistinct(files);
+  const release = releaseOf(files.find(({ path }) => path === PACKAGE_JSON));
+  const [archive, second] = files.filter(({ path }) => roleOf(path) === 'archive');
+  if (!archive) throw new NeError('invalid_tarball', 'The tarball holds no .ne file.');
+  if (second) {
+    throw new NeError(
+      'invalid_tarball',
+      `The tarball holds more than one .ne: ${quote(archive.path)} and ${quote(second.path)}.`,
+    );
+  }
+  const headers = files.filter(({ path }) => roleOf(path) === 'header');
+  const merged = withHeaders(archive.bytes, headers, limits);
+  checkUpload(merged, limits);
+  return { ...release, bytes: merged };
+}
+
+/** Just the files that matter, by their path under the tarball's one folder. */
+function extract(bytes: Uint8Array, limits: Limits): ZipFile[] {
+  const files: ZipFile[] = [];
+  let entries = 0;
+  let kept = 0;
+  readTar(bytes, limits, ({ name, size, type }) => {
+    if (++entries > limits.entries) throw overLimit('entries', limits, 'The tarball has too many entries');
+    const path = type === 'other' ? undefined : cleanPath(name)?.replace(/^[^/]*\//, '');
+    if (path === undefined || /(^|\/)node_modules\//.test(path)) return undefined;
+    if (path !== PACKAGE_JSON && roleOf(path) !== 'archive' && roleOf(path) !== 'header') return undefined;
+    if (type === 'link')
+      throw new NeError('symbolic_link', `${quote(path)} is a link.`, { file: path, hint: 'Pack the file itself.' });
+    if (path === PACKAGE_JSON && size > limits.manifestBytes)
+      throw overLimit('manifestBytes', limits, `${path} has ${size} bytes`, path);
+    kept += size;
+    if (kept > limits.uploadBytes)
+      throw overLimit('uploadBytes', limits, `The .ne and its headers come to ${kept} bytes`, path);
+    return (contents) => files.push({ path, bytes: contents });
+  });
+  return files;
+}
+
+function readTar(bytes: Uint8Array, limits: Limits, visit: TarVisitor): void {
+  const tar = new TarReader(visit);
+  if (bytes[0] === 0x1f && bytes[1] === 0x8b) gunzip(bytes, limits, (chunk) => tar.push(chunk));
+  else tar.push(bytes);
+  if (!tar.finished) throw damagedTarball('it is cut short, or is not a tar');
+}
+
+/** Pushes slices by hand: not every runtime's DecompressionStream waits for its reader. */
+function gunzip(bytes: Uint8Array, limits: Limits, receive: (chunk: Uint8Array) => void): void {
+  let size = 0;
+  let crc = 0;
+  const stream = new Gunzip((chunk) => {
+    size += chunk.length;
+    if (size > limits.unpackedBytes)
+      throw overLimit('unpackedBytes', limits, `The tarball unpacks to ${size} bytes or more`);
+    if (size > 2 * limits.uploadBytes)
+      throw overLimit('uploadBytes', limits, 'The tarball unpacks to over twice what an upload may have');
+    crc = crc32(chunk, crc);
+    receive(chunk);
+  });
+  try {
+    for (let at = 0; at < bytes.length; at += SLICE)
+      stream.push(bytes.subarray(at, at + SLICE), at + SLICE >= bytes.length);
+  } catch (error) {
+    throw error instanceof NeError ? error : damagedTarball('its gzip data is damaged or cut short', error);
+  }
+  if (bytes.length < 8 || viewOf(bytes).getUint32(bytes.length - 8, true) !== crc) {
+    throw damagedTarball('it does not match its CRC, so it is damaged or cut short');
+  }
+}
+
+function releaseOf(packageJson: ZipFile | undefined): ReleaseName {
+  if (!packageJson) throw new NeError('invalid_tarball', `The tarball holds no ${PACKAGE_JSON}.`);
+  let fields: ReleaseName;
+  try {
+    fields = packageJsonSchema.parse(JSON.parse(decodeText(packageJson.bytes)));
+  } catch (cause) {
+    throw new NeError('invalid_tarball', `${PACKAGE_JSON} is not JSON with a name and a version.`, {
+      file: PACKAGE_JSON,
+      cause,
+    });
+  }
+  return checkRelease({ name: fields.name.replace(/^@[^/]+\//, ''), version: fields.version });
+}
+
+/** The archive's own entries are copied as they are packed. A header that it has already is not added again. */
+function withHeaders(archive: Uint8Array, headers: ZipFile[], limits: Limits): Uint8Array {
+  const entries = listUpload(archive, limits);
+  const crcs = new Map(entries.map(({ path, crc }) => [path, crc]));
+  const added = headers.filter(({ path, bytes }) => crcs.get(path) !== crc32(bytes));
+  const changed = added.find(({ path }) => crcs.has(path));
+  if (changed) {
+    throw new NeError(
+      'duplicate_entry',
+      `${quote(changed.path)} is in both the tarball and its .ne, and they differ.`,
+      { file: changed.path },
+    );
+  }
+  return added.length === 0 ? archive : assembleZip([...entries, ...added.map(packFile)]);
+}
