@@ -1,0 +1,38 @@
+import { cp, mkdir, mkdtemp, readdir, rename, rm } from 'node:fs/promises';
+import { join, resolve } from 'node:path';
+import { compileSources } from './build/compile-sources.ts';
+import { prepareMusl } from './build/prepare-musl.ts';
+
+export interface LibcBuildOptions {
+  clang: string;
+  /** The folder that holds libc and the ne_* headers. */
+  packagesDir: string;
+  /** Where musl's tarball is kept between builds. */
+  downloadsDir: string;
+  outDir: string;
+}
+
+/** Compiles musl and the port to portable x86-64 bitcode, and returns the modules' paths, sorted. */
+export async function buildLibcBitcode(options: LibcBuildOptions): Promise<string[]> {
+  const packagesDir = resolve(options.packagesDir);
+  await mkdir(options.outDir, { recursive: true });
+  // Sources are named relative to this folder, so its own name never reaches the bitcode.
+  const workDir = await mkdtemp(resolve(options.outDir, 'sources-'));
+  try {
+    const musl = await prepareMusl(options.downloadsDir, join(workDir, 'musl'));
+    await cp(join(packagesDir, 'libc', 'port'), join(workDir, 'port'), { recursive: true });
+    const port = (await readdir(join(workDir, 'port'), { recursive: true })).filter((path) => path.endsWith('.c'));
+    const sources = [...musl.map((path) => `musl/src/${path}`), ...port.map((path) => `port/${path}`)];
+    await compileSources({ clang: options.clang, packagesDir, workDir }, sources);
+
+    const modules = sources.map(async (source) => {
+      const built = source.replace(/\.c$/, '.bc');
+      const module = join(options.outDir, built.replace('musl/src/', '').replaceAll('/', '-'));
+      await rename(join(workDir, built), module);
+      return module;
+    });
+    return (await Promise.all(modules)).sort();
+  } finally {
+    await rm(workDir, { recursive: true, force: true });
+  }
+}

@@ -1,0 +1,68 @@
+/**
+ * Which of musl's files are compiled. One is left out when the port or the runtime has its own, or when it could only
+ * be silently wrong here: a program that uses it then fails to link, by name.
+ */
+
+/** Folders compiled but for the files named. */
+const ALL_BUT: Record<string, string> = {
+  complex: '',
+  conf: 'sysconf',
+  ctype: '',
+  dirent: '',
+  env: '__init_tls __libc_start_main __reset_tls __stack_chk_fail',
+  fcntl: '',
+  internal: 'defsysinfo vdso version',
+  legacy: 'cuserid daemon getloadavg getpass getusershell utmpx valloc',
+  locale: 'catclose catgets catopen duplocale freelocale locale_map newlocale',
+  math: `__cosl __invtrigl __math_invalidl __polevll __rem_pio2l __sinl __tanl copysign copysignf fabs fabsf fmaf sqrt sqrtf
+    sqrt_data`,
+  misc: 'basename fmtmsg forkpty getauxval getopt getopt_long initgroups mntent realpath setrlimit syslog wordexp',
+  mman: 'shm_open',
+  multibyte: '',
+  prng: 'rand rand_r random',
+  regex: 'regerror',
+  search: '',
+  select: '',
+  signal: 'restore sigaction siglongjmp sigsetjmp sigsetjmp_tail',
+  stat: '',
+  stdio: `__lockfile __stdio_read __stdout_write flockfile ftrylockfile funlockfile pclose popen
+    tempnam tmpfile tmpnam`,
+  stdlib: 'qsort qsort_nr',
+  string: 'bcmp bzero memchr memcmp memcpy memmove memset strerror_r strlen strsignal wcslen',
+  temp: '__randname',
+  termios: '',
+  time: 'getdate timer_create timer_delete timer_getoverrun timer_gettime timer_settime',
+  unistd: 'alarm faccessat setxid ualarm',
+};
+
+/** Folders of which only the files named are compiled. */
+const ONLY: Record<string, string> = {
+  exit: 'at_quick_exit quick_exit',
+  linux: `chroot copy_file_range epoll eventfd fallocate flock getdents getrandom gettid inotify memfd_create ppoll prctl
+    prlimit sendfile settimeofday signalfd syncfs sysinfo timerfd utimes wait3 wait4 xattr`,
+  network: `accept accept4 bind connect gai_strerror getpeername getsockname getsockopt h_errno herror hstrerror htonl
+    htons in6addr_any in6addr_loopback inet_addr inet_aton inet_legacy inet_ntoa inet_ntop inet_pton listen ntohl ntohs
+    proto recv recvfrom recvmsg send sendmsg sendto setsockopt shutdown socket socketpair`,
+  process: `execl execle execlp execv execve fexecve posix_spawn_file_actions_addclose posix_spawn_file_actions_adddup2
+    posix_spawn_file_actions_addopen posix_spawn_file_actions_destroy posix_spawn_file_actions_init
+    posix_spawnattr_destroy posix_spawnattr_init posix_spawnattr_setflags posix_spawnattr_setpgroup
+    posix_spawnattr_setsigdefault posix_spawnattr_setsigmask wait waitid waitpid`,
+  sched: 'sched_cpucount sched_get_priority_max sched_getparam sched_getscheduler sched_setscheduler sched_yield',
+  thread: `default_attr pthread_attr_destroy pthread_attr_get pthread_attr_init pthread_attr_setdetachstate
+    pthread_attr_setguardsize pthread_attr_setinheritsched pthread_attr_setschedparam pthread_attr_setschedpolicy
+    pthread_attr_setscope pthread_attr_setstack pthread_attr_setstacksize pthread_barrierattr_destroy
+    pthread_barrierattr_init pthread_condattr_destroy pthread_condattr_init pthread_condattr_setclock
+    pthread_condattr_setpshared pthread_equal pthread_mutexattr_destroy pthread_mutexattr_init
+    pthread_mutexattr_setpshared pthread_mutexattr_settype pthread_rwlockattr_destroy pthread_rwlockattr_init
+    pthread_rwlockattr_setpshared pthread_self pthread_setcancelstate pthread_sigmask pthread_spin_destroy
+    pthread_spin_init pthread_spin_lock pthread_spin_trylock pthread_spin_unlock thrd_sleep thrd_yield`,
+};
+
+/** `path` is relative to musl's src/. Deeper folders hold code for one CPU, and never count. */
+export function isCompiled(path: string): boolean {
+  const [, folder, name] = /^([^/]+)\/([^/]+)\.c$/.exec(path) ?? [];
+  if (folder === undefined || name === undefined) return false;
+  const isIn = (names: string): boolean => names.split(/\s+/).includes(name);
+  const leftOut = ALL_BUT[folder];
+  return leftOut === undefined ? isIn(ONLY[folder] ?? '') : !isIn(leftOut);
+}

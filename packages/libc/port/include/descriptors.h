@@ -1,0 +1,81 @@
+/* File descriptors and paths, as the files of port/system share them. */
+#ifndef DESCRIPTORS_H
+#define DESCRIPTORS_H
+
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "ne_system/ne_system.h"
+#include "system_calls.h"
+
+#define MAX_DESCRIPTORS 1024
+#define NANOSECONDS 1000000000
+
+/* The name that libc gives to the program's temporary folder. It is as short as "/tmp", so that it fits in a caller's
+ * template and in L_tmpnam. */
+#define TEMPORARY_ALIAS "/TMP"
+
+enum file_kind { KIND_STANDARD, KIND_FILE, KIND_FOLDER, KIND_NULL, KIND_ZERO, KIND_RANDOM };
+
+/* What the descriptors made by dup() have in common. */
+struct open_file {
+  enum file_kind kind;
+  int references;
+  int flags;
+  /* Whether the stream itself appends. If not, O_APPEND was added later, and each write seeks first. */
+  bool appends;
+  /* A folder's next entry. In a file that only appends, where lseek() last went, or -1 for the end. */
+  long position;
+  ne_core_stream stream;
+  /* Its members are null until a folder is listed. */
+  ne_core_enumerator children;
+  char path[];
+};
+
+/* Null if `fd` is not open. */
+hidden struct open_file *__open_file(int fd);
+
+/* A zeroed file that no descriptor refers to yet, or null. */
+hidden struct open_file *__new_file(enum file_kind kind, int flags, const char *path);
+hidden void __free_file(struct open_file *file);
+
+/* The first unused descriptor from `lowest` on, or -EMFILE. */
+hidden int __unused_descriptor(int lowest);
+hidden void __set_descriptor(int fd, struct open_file *file, bool close_on_exec);
+hidden bool *__close_on_exec(int fd);
+
+hidden long __list_folder(struct open_file *folder);
+
+/* Points `*path` at a form that the ne_ calls take, which may be built in `buffer`. */
+hidden long __resolve_path(int folder, const char **path, char buffer[PATH_MAX]);
+
+/* The device that libc itself provides under this name, or KIND_FILE. */
+hidden enum file_kind __device_kind(const char *path);
+
+extern hidden unsigned __creation_mask;
+
+/* For a call of ne_filesystem, ne_system or a stream: `value`, or why it failed. */
+static inline long outcome(uint64_t result, long value) {
+  if (result == NE_CORE_RESULT_SUCCESS) return value;
+  int number = ne_system_get_error_number(0);
+  return number ? -number : -EIO;
+}
+
+static inline bool can_read(const struct open_file *file) { return (file->flags & 3) != O_WRONLY; }
+static inline bool can_write(const struct open_file *file) { return (file->flags & 3) != O_RDONLY; }
+static inline bool has_stream(const struct open_file *file) { return file->kind <= KIND_FILE; }
+
+/* Both return from the calling function on failure. */
+#define OPEN_FILE(name, fd)                                                                                            \
+  struct open_file *name = __open_file(fd);                                                                            \
+  if (!name) return -EBADF
+
+#define RESOLVE(folder, path)                                                                                          \
+  char path##_buffer[PATH_MAX];                                                                                        \
+  long path##_error = __resolve_path(folder, &path, path##_buffer);                                                    \
+  if (path##_error) return path##_error
+
+#endif

@@ -1,0 +1,40 @@
+/* locale_t objects, with the tables that glibc's isalpha_l() and its kin read straight from them. */
+#include <errno.h>
+#include <stdint.h>
+
+#include "locale_impl.h"
+
+const unsigned short **__ctype_b_loc(void);
+const int32_t **__ctype_tolower_loc(void);
+const int32_t **__ctype_toupper_loc(void);
+
+weak locale_t duplocale(locale_t original) {
+  locale_t copy = malloc(sizeof *copy);
+  if (!copy) return 0;
+  *copy = original == LC_GLOBAL_LOCALE ? libc.global_locale : *original;
+  copy->classes = *__ctype_b_loc();
+  copy->lower = *__ctype_tolower_loc();
+  copy->upper = *__ctype_toupper_loc();
+  return copy;
+}
+
+weak void freelocale(locale_t locale) { free(locale); }
+
+weak locale_t newlocale(int categories, const char *name, locale_t base) {
+  if (!name) {
+    errno = EINVAL;
+    return 0;
+  }
+  struct __locale_struct wanted = base ? *base : *C_LOCALE;
+  for (int category = 0; category < LC_ALL; category++) {
+    if (!(categories & 1 << category)) continue;
+    wanted.cat[category] = __get_locale(category, name);
+    if (wanted.cat[category] == LOC_MAP_FAILED) {
+      errno = ENOENT;
+      return 0;
+    }
+  }
+  if (!base) return duplocale(&wanted);
+  *base = wanted;
+  return base;
+}

@@ -1,0 +1,99 @@
+/* What no target can do, where a failing system call would not be enough to make musl say so. */
+#include <dlfcn.h>
+#include <errno.h>
+#include <grp.h>
+#include <netdb.h>
+#include <pwd.h>
+#include <spawn.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "libc.h"
+
+static int fail(int number) {
+  errno = number;
+  return -1;
+}
+
+weak pid_t fork(void) { return fail(ENOSYS); }
+weak pid_t vfork(void) { return fail(ENOSYS); }
+weak int daemon(int keep_folder, int keep_streams) { return fail(ENOSYS); }
+weak int execvp(const char *file, char *const argv[]) { return fail(ENOSYS); }
+weak int execvpe(const char *file, char *const argv[], char *const envp[]) { return fail(ENOSYS); }
+weak int pclose(FILE *stream) { return fail(ECHILD); }
+int __setxid(int call, int real, int effective, int saved) { return fail(EPERM); }
+
+/* With no command, this asks whether there is a shell. */
+weak int system(const char *command) { return command ? fail(ENOSYS) : 0; }
+
+weak FILE *popen(const char *command, const char *mode) {
+  errno = ENOSYS;
+  return 0;
+}
+
+weak int posix_spawn(pid_t *restrict process, const char *restrict path, const posix_spawn_file_actions_t *actions,
+                     const posix_spawnattr_t *restrict attributes, char *const *restrict argv,
+                     char *const *restrict envp) {
+  return ENOSYS;
+}
+weak_alias(posix_spawn, posix_spawnp);
+
+static char *loader_error;
+
+static void *cannot_load(void) {
+  loader_error = "Dynamic loading is not supported";
+  errno = ENOSYS;
+  return 0;
+}
+
+weak void *dlopen(const char *file, int mode) { return cannot_load(); }
+weak void *dlsym(void *restrict library, const char *restrict name) { return cannot_load(); }
+weak int dladdr(const void *address, Dl_info *info) { return 0; }
+
+weak int dlclose(void *library) {
+  cannot_load();
+  return -1;
+}
+
+weak char *dlerror(void) {
+  char *error = loader_error;
+  loader_error = 0;
+  return error;
+}
+
+weak int getaddrinfo(const char *restrict host, const char *restrict service, const struct addrinfo *restrict hints,
+                     struct addrinfo **restrict out) {
+  errno = ENOSYS;
+  return EAI_SYSTEM;
+}
+
+weak int getnameinfo(const struct sockaddr *restrict address, socklen_t size, char *restrict host, socklen_t host_size,
+                     char *restrict service, socklen_t service_size, int flags) {
+  errno = ENOSYS;
+  return EAI_SYSTEM;
+}
+
+weak void freeaddrinfo(struct addrinfo *list) {}
+
+weak struct hostent *gethostbyname(const char *name) {
+  h_errno = NO_RECOVERY;
+  errno = ENOSYS;
+  return 0;
+}
+
+/* There is no database of users or groups, so every search finds nothing, which is not an error. */
+weak struct passwd *getpwuid(uid_t id) { return 0; }
+weak struct passwd *getpwnam(const char *name) { return 0; }
+weak struct group *getgrgid(gid_t id) { return 0; }
+weak struct group *getgrnam(const char *name) { return 0; }
+
+#define FINDS_NOTHING(name, key_type, entry_type)                                                                      \
+  weak int name(key_type key, entry_type *entry, char *buffer, size_t size, entry_type **found) {                      \
+    *found = 0;                                                                                                        \
+    return 0;                                                                                                          \
+  }
+FINDS_NOTHING(getpwuid_r, uid_t, struct passwd)
+FINDS_NOTHING(getpwnam_r, const char *, struct passwd)
+FINDS_NOTHING(getgrgid_r, gid_t, struct group)
+FINDS_NOTHING(getgrnam_r, const char *, struct group)

@@ -1,0 +1,87 @@
+/* rand() and random(), giving the numbers that glibc gives for the same seed. */
+#include <errno.h>
+#include <stdint.h>
+#include <stdlib.h>
+
+/* Each number is the sum of those `degree` and `gap` places back. Degree 0 is a linear congruential generator. */
+static const struct shape {
+  unsigned char degree, gap;
+} SHAPES[] = {{0, 0}, {7, 3}, {15, 1}, {31, 3}, {63, 1}};
+#define SHAPE_COUNT 5
+#define DEFAULT_SHAPE 3
+
+/* All of a generator is in the caller's buffer, so that setstate() can switch between them. */
+struct generator {
+  unsigned char shape, position;
+  uint32_t words[];
+};
+
+static struct generator *current;
+
+static long next(struct generator *generator) {
+  struct shape shape = SHAPES[generator->shape];
+  uint32_t *words = generator->words;
+  if (!shape.degree) return words[0] = (words[0] * 1103515245 + 12345) & 0x7fffffff;
+  unsigned back = generator->position, front = back + shape.gap;
+  if (front >= shape.degree) front -= shape.degree;
+  generator->position = back + 1 == shape.degree ? 0 : back + 1;
+  return (words[front] += words[back]) >> 1;
+}
+
+static void sow(struct generator *generator, unsigned seed) {
+  int degree = SHAPES[generator->shape].degree;
+  int32_t word = generator->words[0] = seed ? seed : 1;
+  for (int i = 1; i < degree; i++) {
+    word = 16807LL * word % INT32_MAX;
+    if (word < 0) word += INT32_MAX;
+    generator->words[i] = word;
+  }
+  generator->position = 0;
+  for (int i = 0; i < 10 * degree; i++) next(generator);
+}
+
+static struct generator *generator_in_use(void) {
+  static uint32_t standard[32];
+  if (!current) {
+    current = (struct generator *)standard;
+    current->shape = DEFAULT_SHAPE;
+    sow(current, 1);
+  }
+  return current;
+}
+
+weak long random(void) { return next(generator_in_use()); }
+weak int rand(void) { return next(generator_in_use()); }
+weak void srandom(unsigned seed) { sow(generator_in_use(), seed); }
+weak void srand(unsigned seed) { sow(generator_in_use(), seed); }
+
+weak char *setstate(char *state) {
+  char *previous = (char *)generator_in_use();
+  if (!state || ((struct generator *)state)->shape >= SHAPE_COUNT) {
+    errno = EINVAL;
+    return 0;
+  }
+  current = (struct generator *)state;
+  return previous;
+}
+
+weak char *initstate(unsigned seed, char *state, size_t size) {
+  if (size < 8) {
+    errno = EINVAL;
+    return 0;
+  }
+  char *previous = (char *)generator_in_use();
+  current = (struct generator *)state;
+  current->shape = (size >= 32) + (size >= 64) + (size >= 128) + (size >= 256);
+  sow(current, seed);
+  return previous;
+}
+
+weak int rand_r(unsigned *seed) {
+  int number = 0;
+  for (int step = 0; step < 3; step++) {
+    *seed = *seed * 1103515245 + 12345;
+    number = number << 10 ^ (*seed >> 16) % (step ? 1024 : 2048);
+  }
+  return number;
+}

@@ -1,0 +1,61 @@
+/* Clocks and sleeping. */
+#include "descriptors.h"
+
+#include <stddef.h>
+#include <string.h>
+#include <sys/resource.h>
+#include <sys/times.h>
+#include <time.h>
+
+#include "ne_time/ne_time.h"
+
+#define TICK (NANOSECONDS / 100)
+
+static long read_clock(int clock) {
+  switch (clock) {
+  case CLOCK_REALTIME:
+  case CLOCK_REALTIME_COARSE: return ne_time_system(0);
+  case CLOCK_MONOTONIC:
+  case CLOCK_MONOTONIC_RAW:
+  case CLOCK_MONOTONIC_COARSE:
+  case CLOCK_BOOTTIME: return ne_time_high_frequency_monotonic(0);
+  case CLOCK_PROCESS_CPUTIME_ID:
+  case CLOCK_THREAD_CPUTIME_ID: return ne_system_cpu_time(0);
+  default: return -EINVAL;
+  }
+}
+
+long __do_clock_gettime(int clock, struct timespec *out) {
+  long now = read_clock(clock);
+  if (now < 0) return now;
+  *out = (struct timespec){now / NANOSECONDS, now % NANOSECONDS};
+  return 0;
+}
+
+long __do_clock_getres(int clock, struct timespec *out) {
+  if (read_clock(clock) < 0) return -EINVAL;
+  if (out) *out = (struct timespec){.tv_nsec = 1};
+  return 0;
+}
+
+long __do_clock_nanosleep(int clock, int flags, const struct timespec *time) {
+  long now = read_clock(clock);
+  if (now < 0 || time->tv_sec < 0 || (unsigned long)time->tv_nsec >= NANOSECONDS) return -EINVAL;
+  long duration = time->tv_sec < LONG_MAX / NANOSECONDS ? time->tv_sec * NANOSECONDS + time->tv_nsec : LONG_MAX;
+  if (flags & TIMER_ABSTIME) duration -= now;
+  if (duration > 0) ne_system_sleep(0, duration);
+  return 0;
+}
+
+long __do_times(struct tms *out) {
+  if (out) *out = (struct tms){.tms_utime = ne_system_cpu_time(0) / TICK};
+  return ne_time_high_frequency_monotonic(0) / TICK;
+}
+
+long __do_getrusage(int who, struct rusage *out) {
+  /* musl's struct ends in spare room that a caller compiled against glibc has not got. */
+  memset(out, 0, offsetof(struct rusage, __reserved));
+  uint64_t used = who == RUSAGE_CHILDREN ? 0 : ne_system_cpu_time(0);
+  out->ru_utime = (struct timeval){used / NANOSECONDS, used % NANOSECONDS / 1000};
+  return 0;
+}

@@ -1,0 +1,83 @@
+/* The table of file descriptors. */
+#include "descriptors.h"
+
+#include <string.h>
+
+#include "ne_io/ne_io.h"
+
+static struct open_file *table[MAX_DESCRIPTORS];
+static bool close_on_exec[MAX_DESCRIPTORS];
+
+static void open_standard_streams(void) {
+  static struct open_file input, output, error;
+  if (input.stream.read) return;
+  ne_io_get_input(0, &input.stream);
+  ne_io_get_output(0, &output.stream);
+  ne_io_get_error(0, &error.stream);
+  output.flags = error.flags = O_WRONLY;
+  __set_descriptor(0, &input, false);
+  __set_descriptor(1, &output, false);
+  __set_descriptor(2, &error, false);
+}
+
+struct open_file *__open_file(int fd) {
+  open_standard_streams();
+  return fd >= 0 && fd < MAX_DESCRIPTORS ? table[fd] : 0;
+}
+
+struct open_file *__new_file(enum file_kind kind, int flags, const char *path) {
+  size_t size = strlen(path) + 1;
+  struct open_file *file = (void *)ne_system_allocate_zeroed(0, sizeof *file + size);
+  if (!file) return 0;
+  file->kind = kind;
+  file->flags = flags & ~(O_CREAT | O_EXCL | O_TRUNC | O_NOCTTY | O_CLOEXEC);
+  memcpy(file->path, path, size);
+  return file;
+}
+
+void __free_file(struct open_file *file) {
+  if (file->kind == KIND_STANDARD) return;
+  if (file->stream.free) file->stream.free(0, &file->stream);
+  if (file->children.free) file->children.free(0, &file->children);
+  ne_core_free(0, file);
+}
+
+int __unused_descriptor(int lowest) {
+  for (int fd = lowest; fd < MAX_DESCRIPTORS; fd++)
+    if (!__open_file(fd)) return fd;
+  return -EMFILE;
+}
+
+void __set_descriptor(int fd, struct open_file *file, bool closes) {
+  file->references++;
+  table[fd] = file;
+  close_on_exec[fd] = closes;
+}
+
+bool *__close_on_exec(int fd) { return &close_on_exec[fd]; }
+
+long __do_check_descriptor(int fd) { return __open_file(fd) ? 0 : -EBADF; }
+
+long __do_close(int fd) {
+  OPEN_FILE(file, fd);
+  table[fd] = 0;
+  if (--file->references == 0) __free_file(file);
+  return 0;
+}
+
+long __do_dup(int fd, int lowest, int flags) {
+  OPEN_FILE(file, fd);
+  if (lowest < 0 || lowest >= MAX_DESCRIPTORS) return -EINVAL;
+  int copy = __unused_descriptor(lowest);
+  if (copy >= 0) __set_descriptor(copy, file, flags & O_CLOEXEC);
+  return copy;
+}
+
+long __do_dup2(int fd, int copy, int flags) {
+  OPEN_FILE(file, fd);
+  if (copy < 0 || copy >= MAX_DESCRIPTORS) return -EBADF;
+  if (copy == fd) return copy;
+  __do_close(copy);
+  __set_descriptor(copy, file, flags & O_CLOEXEC);
+  return copy;
+}

@@ -1,0 +1,67 @@
+/* Turns the paths that programs use into those that the ne_ calls take. The runtime alone decides what is allowed. */
+#include "descriptors.h"
+
+#include <string.h>
+
+unsigned __creation_mask = 022;
+
+static long join(const char *folder, const char **path, const char *rest, char *buffer) {
+  size_t folder_size = strlen(folder), rest_size = strlen(rest);
+  if (folder_size + rest_size + 2 > PATH_MAX) return -ENAMETOOLONG;
+  memcpy(buffer, folder, folder_size);
+  buffer[folder_size] = '/';
+  memcpy(buffer + folder_size + 1, rest, rest_size + 1);
+  *path = buffer;
+  return 0;
+}
+
+static long resolve_temporary(const char **path, const char *rest, char *buffer) {
+  uint64_t result;
+  char *folder = ne_filesystem_get_special_path(&result, ne_filesystem_special_path_directory_temporary);
+  if (!folder) return outcome(result, -EIO);
+  long error = join(folder, path, rest + (*rest == '/'), buffer);
+  ne_core_free(0, folder);
+  return error;
+}
+
+long __resolve_path(int folder, const char **path, char buffer[PATH_MAX]) {
+  const char *name = *path;
+  if (!name) return -EFAULT;
+  if (!*name) return -ENOENT;
+  size_t alias_size = sizeof TEMPORARY_ALIAS - 1;
+  if (!strncmp(name, TEMPORARY_ALIAS, alias_size) && (!name[alias_size] || name[alias_size] == '/'))
+    return resolve_temporary(path, name + alias_size, buffer);
+  if (*name == '/' || folder == AT_FDCWD) return 0;
+  OPEN_FILE(base, folder);
+  return base->kind == KIND_FOLDER ? join(base->path, path, name, buffer) : -ENOTDIR;
+}
+
+enum file_kind __device_kind(const char *path) {
+  if (!strcmp(path, "/dev/null")) return KIND_NULL;
+  if (!strcmp(path, "/dev/zero")) return KIND_ZERO;
+  if (!strcmp(path, "/dev/random") || !strcmp(path, "/dev/urandom")) return KIND_RANDOM;
+  return KIND_FILE;
+}
+
+long __do_umask(unsigned mask) {
+  unsigned previous = __creation_mask;
+  __creation_mask = mask & 0777;
+  return previous;
+}
+
+long __do_getcwd(char *buffer, unsigned long size) {
+  uint64_t result;
+  char *folder = ne_filesystem_get_special_path(&result, ne_filesystem_special_path_directory_working);
+  if (!folder) return outcome(result, -EIO);
+  size_t needed = strlen(folder) + 1;
+  if (needed <= size) memcpy(buffer, folder, needed);
+  ne_core_free(0, folder);
+  return needed <= size ? (long)needed : -ERANGE;
+}
+
+long __do_chdir(int folder, const char *path) {
+  RESOLVE(folder, path);
+  uint64_t result;
+  ne_filesystem_set_working_directory(&result, path);
+  return outcome(result, 0);
+}
