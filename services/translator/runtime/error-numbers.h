@@ -1,0 +1,28 @@
+/* The Linux errno values that the runtime itself produces or looks for. */
+#pragma once
+
+enum {
+  EPERM = 1,
+  ENOENT = 2,
+  EINTR = 4,
+  EIO = 5,
+  EBADF = 9,
+  EAGAIN = 11,
+  ENOMEM = 12,
+  EACCES = 13,
+  EEXIST = 17,
+  ENOTDIR = 20,
+  EISDIR = 21,
+  EINVAL = 22,
+  ESPIPE = 29,
+  EROFS = 30,
+  EPIPE = 32,
+  ENAMETOOLONG = 36,
+  ENOSYS = 38,
+  ENOTEMPTY = 39,
+  ELOOP = 40,
+  EOPNOTSUPP = 95,
+
+  /* Ours, past the kernel's range: the program lacks the permission. It is reported as EACCES. */
+  EDENIED = 4096
+};

@@ -1,0 +1,10 @@
+/* The two kernel mechanisms that confine a native program. Each says whether it is now in force. */
+#pragma once
+
+#include "platform.h"
+
+/* Decides which files the program may touch. `with_folders` is false when no program is going to run. */
+bool __ne_apply_landlock(bool with_folders);
+
+/* Decides which system calls it may make. */
+bool __ne_apply_seccomp(void);

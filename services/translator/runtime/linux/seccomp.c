@@ -1,0 +1,93 @@
+/* The system calls that a program may make: those that this folder uses, and no other. The rest fail with EPERM. */
+#include "linux/sandbox.h"
+#include "linux/syscall.h"
+
+typedef struct {
+  uint16_t code;
+  uint8_t skip_if_true, skip_if_false;
+  uint32_t operand;
+} Instruction;
+
+enum { PR_SET_SECCOMP = 22, SECCOMP_MODE_FILTER = 2, SET_USER_OR_GROUP_ID = 06000 };
+
+/* Offsets in the kernel's struct seccomp_data. */
+#define NUMBER 0
+#define ARCHITECTURE 4
+#define LOW_HALF(argument) (16 + 8 * (argument))
+#define HIGH_HALF(argument) (20 + 8 * (argument))
+
+#define LOAD(offset) {0x20, 0, 0, offset}
+#define MASK(bits) {0x54, 0, 0, bits}
+#define IF_EQUAL(value, skip_if_true, skip_if_false) {0x15, skip_if_true, skip_if_false, value}
+#define ALLOW {0x06, 0, 0, 0x7fff0000}
+#define DENY {0x06, 0, 0, 0x00050000 | EPERM}
+#define KILL {0x06, 0, 0, 0x80000000}
+
+#define ALLOW_CALL(number) IF_EQUAL(number, 0, 1), ALLOW
+#define ALLOW_CALL_IF(number, ...) \
+  IF_EQUAL(number, 0, sizeof((Instruction[]){__VA_ARGS__}) / sizeof(Instruction) + 1), __VA_ARGS__, ALLOW
+#define IS(offset, bits, value) LOAD(offset), MASK(bits), IF_EQUAL(value, 1, 0), DENY
+#define IS_NOT(offset, bits, value) LOAD(offset), MASK(bits), IF_EQUAL(value, 0, 1), DENY
+#define ALL_BITS UINT32_MAX
+
+static const Instruction FILTER[] = {
+    /* The 32-bit entry points number their calls differently. x32's numbers match nothing below. */
+    LOAD(ARCHITECTURE),
+    IF_EQUAL(BY_CPU(0xc000003e, 0xc00000b7), 1, 0),
+    KILL,
+    LOAD(NUMBER),
+
+    ALLOW_CALL(SYS_read),
+    ALLOW_CALL(SYS_write),
+    ALLOW_CALL(SYS_pread64),
+    ALLOW_CALL(SYS_pwrite64),
+    ALLOW_CALL(SYS_lseek),
+    ALLOW_CALL(SYS_ppoll),
+    ALLOW_CALL(SYS_fstat),
+    ALLOW_CALL(SYS_fsync),
+    ALLOW_CALL(SYS_ftruncate),
+    ALLOW_CALL(SYS_getdents64),
+    ALLOW_CALL(SYS_close),
+    /* Only "is this a terminal?". Other requests can type into it. */
+    ALLOW_CALL_IF(SYS_ioctl, IS(LOW_HALF(1), ALL_BITS, TCGETS)),
+
+    /* Plain data, never code. */
+    ALLOW_CALL_IF(SYS_mmap, IS(LOW_HALF(2), ALL_BITS, PROT_READ | PROT_WRITE),
+                  IS(LOW_HALF(3), ~(uint32_t)MAP_FIXED, MAP_PRIVATE | MAP_ANONYMOUS)),
+    /* The program's code lies in the first 4 GiB. Stretching that mapping would make its data executable. */
+    ALLOW_CALL_IF(SYS_mremap, IS_NOT(HIGH_HALF(0), ALL_BITS, 0)),
+    ALLOW_CALL(SYS_munmap),
+
+    /* Landlock checks the paths of these, but misses O_TRUNC before its version 3, and the access mode that means
+     * neither reading nor writing. */
+    ALLOW_CALL_IF(SYS_openat, IS(LOW_HALF(2), O_TRUNC, 0), IS_NOT(LOW_HALF(2), O_ACCMODE, O_ACCMODE),
+                  IS(LOW_HALF(3), SET_USER_OR_GROUP_ID, 0)),
+    ALLOW_CALL(SYS_mkdirat),
+    ALLOW_CALL(SYS_unlinkat),
+    ALLOW_CALL(SYS_renameat),
+    ALLOW_CALL(SYS_linkat),
+    ALLOW_CALL(SYS_symlinkat),
+    /* It does not check changes of time, so those need an open file and no path. */
+    ALLOW_CALL_IF(SYS_utimensat, IS(LOW_HALF(1), ALL_BITS, 0), IS(HIGH_HALF(1), ALL_BITS, 0)),
+    /* Nor these, which show a name's metadata but no contents. */
+    ALLOW_CALL(SYS_newfstatat),
+    ALLOW_CALL(SYS_statx),
+    ALLOW_CALL(SYS_readlinkat),
+
+    ALLOW_CALL(SYS_getcwd),
+    ALLOW_CALL(SYS_geteuid),
+    ALLOW_CALL(SYS_getrandom),
+    ALLOW_CALL(SYS_clock_gettime),
+    ALLOW_CALL(SYS_nanosleep),
+    ALLOW_CALL(SYS_restart_syscall),
+    ALLOW_CALL(SYS_exit_group),
+    DENY,
+};
+
+bool __ne_apply_seccomp(void) {
+  struct {
+    uint16_t length;
+    const Instruction *filter;
+  } program = {sizeof FILTER / sizeof *FILTER, FILTER};
+  return SYSCALL(SYS_prctl, PR_SET_SECCOMP, SECCOMP_MODE_FILTER, &program) == 0;
+}

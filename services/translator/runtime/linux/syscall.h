@@ -1,0 +1,102 @@
+/* Raw system calls. Everything that differs between x86-64 and arm64 Linux at this level is here. */
+#pragma once
+
+#include "platform.h"
+
+#ifdef __x86_64__
+#define BY_CPU(x86_64, arm64) (x86_64)
+#else
+#define BY_CPU(x86_64, arm64) (arm64)
+#endif
+
+enum {
+  SYS_read = BY_CPU(0, 63),
+  SYS_write = BY_CPU(1, 64),
+  SYS_close = BY_CPU(3, 57),
+  SYS_fstat = BY_CPU(5, 80),
+  SYS_lseek = BY_CPU(8, 62),
+  SYS_mmap = BY_CPU(9, 222),
+  SYS_munmap = BY_CPU(11, 215),
+  SYS_ioctl = BY_CPU(16, 29),
+  SYS_pread64 = BY_CPU(17, 67),
+  SYS_pwrite64 = BY_CPU(18, 68),
+  SYS_mremap = BY_CPU(25, 216),
+  SYS_nanosleep = BY_CPU(35, 101),
+  SYS_fsync = BY_CPU(74, 82),
+  SYS_ftruncate = BY_CPU(77, 46),
+  SYS_getcwd = BY_CPU(79, 17),
+  SYS_geteuid = BY_CPU(107, 175),
+  SYS_prctl = BY_CPU(157, 167),
+  SYS_getdents64 = BY_CPU(217, 61),
+  SYS_restart_syscall = BY_CPU(219, 128),
+  SYS_clock_gettime = BY_CPU(228, 113),
+  SYS_exit_group = BY_CPU(231, 94),
+  SYS_openat = BY_CPU(257, 56),
+  SYS_mkdirat = BY_CPU(258, 34),
+  SYS_newfstatat = BY_CPU(262, 79),
+  SYS_unlinkat = BY_CPU(263, 35),
+  SYS_renameat = BY_CPU(264, 38),
+  SYS_linkat = BY_CPU(265, 37),
+  SYS_symlinkat = BY_CPU(266, 36),
+  SYS_readlinkat = BY_CPU(267, 78),
+  SYS_ppoll = BY_CPU(271, 73),
+  SYS_utimensat = BY_CPU(280, 88),
+  SYS_getrandom = BY_CPU(318, 278),
+  SYS_statx = BY_CPU(332, 291),
+  SYS_close_range = 436,
+  SYS_landlock_create_ruleset = 444,
+  SYS_landlock_add_rule = 445,
+  SYS_landlock_restrict_self = 446
+};
+
+enum {
+  O_RDONLY = 0,
+  O_WRONLY = 1,
+  O_RDWR = 2,
+  O_ACCMODE = 3,
+  O_CREAT = 0100,
+  O_EXCL = 0200,
+  O_NOCTTY = 0400,
+  O_TRUNC = 01000,
+  O_APPEND = 02000,
+  O_NONBLOCK = 04000,
+  O_DIRECTORY = BY_CPU(0200000, 040000),
+  O_NOFOLLOW = BY_CPU(0400000, 0100000),
+  O_PATH = 010000000
+};
+
+enum { AT_FDCWD = -100, TCGETS = 0x5401 };
+enum { PROT_READ = 1, PROT_WRITE = 2, MAP_PRIVATE = 2, MAP_FIXED = 0x10, MAP_ANONYMOUS = 0x20 };
+
+#define NANOSECONDS_PER_SECOND 1000000000
+
+typedef struct {
+  int64_t seconds, nanoseconds;
+} Timespec;
+
+static inline Timespec timespec_from(uint64_t nanoseconds) {
+  return (Timespec){(int64_t)(nanoseconds / NANOSECONDS_PER_SECOND), (int64_t)(nanoseconds % NANOSECONDS_PER_SECOND)};
+}
+
+/* The ne-API has no times before 1970. */
+static inline uint64_t nanoseconds_from(Timespec time) {
+  return time.seconds < 0 ? 0 : (uint64_t)time.seconds * NANOSECONDS_PER_SECOND + (uint64_t)time.nanoseconds;
+}
+
+static inline int64_t system_call(int64_t number, int64_t a, int64_t b, int64_t c, int64_t d, int64_t e, int64_t f) {
+#ifdef __x86_64__
+  register int64_t r10 __asm__("r10") = d, r8 __asm__("r8") = e, r9 __asm__("r9") = f;
+  __asm__ volatile("syscall" : "+a"(number) : "D"(a), "S"(b), "d"(c), "r"(r10), "r"(r8), "r"(r9) : "rcx", "r11", "memory");
+  return number;
+#else
+  register int64_t x8 __asm__("x8") = number, x0 __asm__("x0") = a, x1 __asm__("x1") = b, x2 __asm__("x2") = c;
+  register int64_t x3 __asm__("x3") = d, x4 __asm__("x4") = e, x5 __asm__("x5") = f;
+  __asm__ volatile("svc 0" : "+r"(x0) : "r"(x8), "r"(x1), "r"(x2), "r"(x3), "r"(x4), "r"(x5) : "memory");
+  return x0;
+#endif
+}
+
+/* SYSCALL(SYS_close, file): arguments that are left out are zero. */
+#define SYSCALL(...) SYSCALL_PADDED(__VA_ARGS__, 0, 0, 0, 0, 0, 0, 0)
+#define SYSCALL_PADDED(number, a, b, c, d, e, f, ...) \
+  system_call(number, (int64_t)(a), (int64_t)(b), (int64_t)(c), (int64_t)(d), (int64_t)(e), (int64_t)(f))

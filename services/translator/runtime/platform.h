@@ -1,0 +1,78 @@
+/* What portable/ needs from an operating system. linux/ and wasi/ each define all of it.
+ *
+ * The two sides are compiled for different ABIs, so only scalars and pointers cross. A failure is a negated Linux errno
+ * value on every target. Paths are absolute and canonical, and have already been checked against the permissions. */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "error-numbers.h"
+#include "ne_system/ne_system.h"
+
+/* With the terminator. */
+#define PATH_CAPACITY 4096
+
+/* Memory comes and goes in multiples of this: Wasm's page, and the largest that arm64 Linux uses. */
+#define GRANULE ((uint64_t)65536)
+
+enum { STANDARD_INPUT, STANDARD_OUTPUT, STANDARD_ERROR };
+
+/* Linux and WASI number these alike. */
+enum { CLOCK_SYSTEM, CLOCK_MONOTONIC, CLOCK_CPU };
+
+enum { OPEN_READ = 1, OPEN_WRITE = 2, OPEN_APPEND = 4, OPEN_CREATE = 8, OPEN_EXCLUSIVE = 16 };
+
+_Noreturn void __ne_os_exit(int32_t code);
+int32_t __ne_os_clock(int32_t clock, uint64_t *nanoseconds);
+int32_t __ne_os_sleep(uint64_t nanoseconds);
+/* May fill less than was asked for, and returns how much. */
+int64_t __ne_os_random(void *buffer, uint64_t size);
+
+/* Zeroed memory, placed right after the previous call's if that is possible; null when there is no more. */
+void *__ne_os_grow_heap(uint64_t size);
+/* Gives the pages back but keeps the addresses, which then read as zeros. Returns whether it did. */
+int32_t __ne_os_release(void *memory, uint64_t size);
+/* A zeroed region apart from the heap, or null, which is all that Wasm ever answers. */
+void *__ne_os_map(uint64_t size);
+void *__ne_os_remap(void *memory, uint64_t size, uint64_t new_size);
+void __ne_os_unmap(void *memory, uint64_t size);
+
+/* One attempt each, at `offset` or else at the file's own position. They return the bytes moved. */
+#define AT_POSITION (-1)
+int64_t __ne_os_read(int32_t file, void *buffer, uint64_t size, int64_t offset);
+int64_t __ne_os_write(int32_t file, const void *buffer, uint64_t size, int64_t offset);
+/* Whether a transfer would go ahead (or fail) at once. With `wait`, returns when it is worth trying again. */
+int32_t __ne_os_ready(int32_t file, int32_t writing, int32_t wait);
+int64_t __ne_os_seek(int32_t file, int64_t position, ne_core_stream_seek_origin origin);
+int32_t __ne_os_file_status(int32_t file, ne_system_status *status);
+int32_t __ne_os_truncate(int32_t file, uint64_t size);
+int32_t __ne_os_sync(int32_t file);
+int32_t __ne_os_is_terminal(int32_t file);
+int32_t __ne_os_close(int32_t file);
+
+int32_t __ne_os_open(const char *path, int32_t flags, uint32_t mode);
+int32_t __ne_os_status(const char *path, int32_t follow, ne_system_status *status);
+int32_t __ne_os_birth_time(const char *path, uint64_t *nanoseconds);
+int32_t __ne_os_set_time(const char *path, ne_filesystem_time_type type, uint64_t nanoseconds);
+/* Writes a terminated string of at most PATH_CAPACITY bytes, and returns its length. */
+int32_t __ne_os_read_link(const char *path, char *target);
+/* Stops at the first visit that fails. */
+typedef int32_t (*NameVisitor)(void *context, const char *name, uint64_t length);
+int32_t __ne_os_list(const char *path, NameVisitor visit, void *context);
+int32_t __ne_os_make_directory(const char *path, uint32_t mode);
+int32_t __ne_os_remove(const char *path, int32_t is_directory);
+int32_t __ne_os_rename(const char *from, const char *to);
+int32_t __ne_os_symlink(const char *target, const char *path);
+int32_t __ne_os_link(const char *existing, const char *path);
+
+/* Writes an absolute path of at most PATH_CAPACITY bytes. */
+int32_t __ne_os_working_directory(char *path);
+/* Writes at most USER_TAG_CAPACITY bytes that tell this user's folders from others' in a shared place. */
+#define USER_TAG_CAPACITY 24
+void __ne_os_user_tag(char *tag);
+/* Whether this is a real folder, not a link, that no other user controls. */
+int32_t __ne_os_is_own_directory(const char *path);
+/* Where folders may go when the usual places are out of reach, or null. */
+const char *__ne_os_spare_directory(void);

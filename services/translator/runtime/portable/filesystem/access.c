@@ -1,0 +1,55 @@
+/* The runtime's own permission checks. They mirror the rules that linux/landlock.c gives the kernel. */
+#include "portable/filesystem/access.h"
+
+#include "program.h"
+#include "text.h"
+
+static bool is_allowed(const char *path, Access access) {
+  if (__ne_app.filesystem) return true;
+  for (Folder folder = 0; folder <= FOLDER_PUBLIC; folder++) {
+    if (folder == FOLDER_PUBLIC && access > ACCESS_READ) break;
+    const char *below = path_below(path, __ne_folders[folder]);
+    if (below && (*below || access != ACCESS_ENTRY)) return true;
+    if (access == ACCESS_LOOK && path_below(__ne_folders[folder], path)) return true;
+  }
+  return false;
+}
+
+static int32_t reach_from(Folder base, const char *path, Access access, int32_t flags, Place *place) {
+  /* Natively they exist by now. On Wasm nothing is created for a program that never goes near them. */
+  if (!__ne_app.filesystem && (__ne_may_be_in_own_folder(path) || __ne_may_be_in_own_folder(__ne_folders[base]))) {
+    __ne_make_own_folders();
+  }
+  int32_t outcome = __ne_resolve(__ne_folders[base], path, flags, place);
+  if (!*path || outcome == -ENAMETOOLONG) return outcome;
+  /* This comes before other errors, which would tell what exists outside, and would differ between hosts. */
+  return is_allowed(place->path, outcome < 0 ? (access > ACCESS_READ ? ACCESS_WRITE : ACCESS_READ) : access) ? outcome
+                                                                                                             : -EDENIED;
+}
+
+int32_t __ne_reach(const char *path, Access access, int32_t flags, Place *place) {
+  __ne_find_folders();
+  return reach_from(FOLDER_WORKING, path, access, flags, place);
+}
+
+static int32_t must_exist(int32_t outcome, const Place *place) {
+  return outcome == 0 && place->type == ne_filesystem_entry_type_not_found ? -ENOENT : outcome;
+}
+
+int32_t __ne_reach_existing(const char *path, Access access, int32_t flags, Place *place) {
+  /* "link/" means the folder that the link leads to, except when the name itself is to be changed. */
+  if (access != ACCESS_ENTRY && *path && path[text_length(path) - 1] == '/') flags |= RESOLVE_FOLLOW;
+  int32_t outcome = must_exist(__ne_reach(path, access, flags, place), place);
+  bool is_absent = outcome == -ENOENT || outcome == -ENOTDIR || outcome == -EDENIED || outcome == -EACCES;
+  if (!is_absent || access > ACCESS_READ || *path == '/' || !*__ne_folders[FOLDER_PUBLIC]) return outcome;
+  bool found = must_exist(reach_from(FOLDER_PUBLIC, path, access, flags, place), place) == 0;
+  return found && path_below(place->path, __ne_folders[FOLDER_PUBLIC]) ? 0 : outcome;
+}
+
+/* Through the pointer, because the program releases it through ne_core_free, and may have replaced the pair. */
+char *__ne_report_text(uint64_t *result, int32_t outcome, const char *text) {
+  char *copy = outcome < 0 ? NULL : (char *)ne_core_allocate(NULL, text_length(text) + 1);
+  if (copy) text_copy(copy, text);
+  __ne_report_path(result, outcome >= 0 && !copy ? -ENOMEM : outcome);
+  return copy;
+}

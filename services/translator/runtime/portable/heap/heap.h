@@ -1,0 +1,9 @@
+/* The allocator. Blocks are aligned to 16 bytes, a size of 0 gives a valid block, and failure is null. */
+#pragma once
+
+#include "platform.h"
+
+void *__ne_allocate(uint64_t size);
+void __ne_free(void *memory);
+void *__ne_allocate_aligned(uint64_t alignment, uint64_t size);
+void *__ne_reallocate(void *memory, uint64_t size);

@@ -1,0 +1,46 @@
+/* The ways in which ne, C and C++ register something to run at exit. */
+#include "portable/entry.h"
+#include "portable/heap/heap.h"
+#include "portable/program/life.h"
+
+typedef void (*Function)(void);
+
+/* Returns 0, or -1 with no memory, as atexit does. */
+static int add(ExitStage stage, void (*run)(const ExitTask *), Function function, void *data) {
+  ExitTask *task = __ne_allocate(sizeof *task);
+  if (!task) return -1;
+  *task = (ExitTask){__ne_exit_tasks[stage], run, function, data};
+  __ne_exit_tasks[stage] = task;
+  return 0;
+}
+
+static void run_callback(const ExitTask *task) { ((ne_core_exit_callback)task->function)(NULL, task->data); }
+static void run_destructor(const ExitTask *task) { ((void (*)(void *))task->function)(task->data); }
+static void run_handler(const ExitTask *task) { task->function(); }
+
+static void on_exit(uint64_t *result, ne_core_exit_callback callback, const void *user_data) {
+  if (!require(result, callback)) return;
+  bool failed = add(EXIT_CALLBACKS, run_callback, (Function)callback, (void *)user_data);
+  report(result, failed ? NE_CORE_RESULT_ALLOCATION_FAILED : NE_CORE_RESULT_SUCCESS);
+}
+ENTRY(ne_core_on_exit, on_exit);
+
+OVERRIDABLE void *__dso_handle;
+
+OVERRIDABLE int atexit(Function handler) { return add(EXIT_HANDLERS, run_handler, handler, NULL); }
+
+OVERRIDABLE int __cxa_atexit(void (*destructor)(void *), void *object, void *library) {
+  return add(EXIT_HANDLERS, run_destructor, (Function)destructor, object);
+}
+
+OVERRIDABLE int __cxa_thread_atexit(void (*destructor)(void *), void *object, void *library) {
+  return add(EXIT_THREAD_DESTRUCTORS, run_destructor, (Function)destructor, object);
+}
+
+/* Darwin's name for it. Clang passes the same three arguments. */
+OVERRIDABLE int _tlv_atexit(void (*destructor)(void *), void *object, void *library) {
+  return add(EXIT_THREAD_DESTRUCTORS, run_destructor, (Function)destructor, object);
+}
+
+/* And Microsoft's. */
+OVERRIDABLE int __tlregdtor(Function handler) { return add(EXIT_THREAD_DESTRUCTORS, run_handler, handler, NULL); }

@@ -1,0 +1,27 @@
+/* How a platform's start-up code hands over to the portable runtime, and how a program ends. */
+#pragma once
+
+#include "platform.h"
+
+/* The translator generates these two for each program. */
+extern const struct {
+  char hash[65];
+  uint8_t filesystem;
+} __ne_app;
+int32_t __ne_entry(int32_t argc, char **argv, char **envp);
+
+/* The environment that the program was started with. The program gets a copy of the array, which libc may edit. */
+extern char **__ne_environment;
+const char *__ne_variable(const char *name);
+
+_Noreturn void __ne_run(int32_t argc, char **argv);
+_Noreturn void __ne_exit(int32_t code);
+
+/* What a shell reports for SIGABRT. */
+#define EXIT_ABORTED 134
+
+/* Says why on standard error, and aborts. */
+_Noreturn void __ne_fatal(const char *message);
+
+/* Blocking, and with nobody to tell of a failure but the caller. */
+bool __ne_print(int32_t file, const char *text);

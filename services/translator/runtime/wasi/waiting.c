@@ -1,0 +1,53 @@
+/* Waiting for time to pass, or for a descriptor. */
+#include "wasi/wasi.h"
+
+enum { EVENT_CLOCK, EVENT_READABLE, EVENT_WRITABLE };
+enum { MILLISECOND = 1000000 };
+
+typedef struct {
+  uint64_t user_data;
+  uint64_t kind;
+  /* A clock, or a descriptor. */
+  uint64_t source;
+  uint64_t timeout, precision, flags;
+} Subscription;
+
+typedef struct {
+  uint64_t user_data;
+  uint16_t error;
+  uint8_t kind;
+  uint64_t details[2];
+} Event;
+
+/* Returns how many events there were. */
+static int32_t poll(const Subscription *subscriptions, Event *events, uint32_t count) {
+  uint32_t happened;
+  int32_t error = __ne_wasi_poll_oneoff(address_of(subscriptions), address_of(events), count, address_of(&happened));
+  return error ? __ne_outcome(error) : (int32_t)happened;
+}
+
+/* Node counts in whole milliseconds and can wake early, so the clock has the last word. */
+int32_t __ne_os_sleep(uint64_t nanoseconds) {
+  uint64_t start, now;
+  int32_t outcome = __ne_os_clock(CLOCK_MONOTONIC, &start);
+  for (now = start; outcome >= 0 && now - start < nanoseconds;) {
+    uint64_t left = nanoseconds - (now - start);
+    Subscription timer = {.kind = EVENT_CLOCK, .source = CLOCK_MONOTONIC, .timeout = left < MILLISECOND ? MILLISECOND : left};
+    Event event;
+    outcome = poll(&timer, &event, 1);
+    if (outcome >= 0 || outcome == -EINTR) outcome = __ne_os_clock(CLOCK_MONOTONIC, &now);
+  }
+  return outcome;
+}
+
+int32_t __ne_os_ready(int32_t file, int32_t writing, int32_t wait) {
+  Subscription subscriptions[] = {
+      {.kind = writing ? EVENT_WRITABLE : EVENT_READABLE, .source = (uint64_t)file},
+      {.kind = EVENT_CLOCK, .source = CLOCK_MONOTONIC},
+  };
+  Event events[2];
+  int32_t count = poll(subscriptions, events, wait ? 1 : 2);
+  /* Node cannot poll a regular file, which is always ready. A pause keeps any other cause from becoming a busy loop. */
+  if (count < 0 && wait) __ne_os_sleep(MILLISECOND);
+  return count < 0 || count == 2 || (count == 1 && events[0].kind != EVENT_CLOCK);
+}
