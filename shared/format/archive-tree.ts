@@ -34,6 +34,7 @@ interface Reading {
 
 /** Up to this much is inflated on the directory's word alone. */
 const TRUSTED_BYTES = 32 * 1024 * 1024;
+const AT_ONCE = 4;
 
 /**
  * Unpacks in an order that never holds much of an archive that will be refused:
@@ -107,7 +108,12 @@ async function mapFiles<T>(
   read: (entry: ZipEntry, file: string) => Promise<T>,
 ): Promise<ArchiveTree<T>> {
   const mapped: ArchiveTree<T> = { ...tree, files: [], nested: [] };
-  for (const entry of tree.files) mapped.files.push(await read(entry, tree.within + entry.path));
+  for (let at = 0; at < tree.files.length; at += AT_ONCE) {
+    const batch = tree.files.slice(at, at + AT_ONCE).map((entry) => read(entry, tree.within + entry.path));
+    // The error is that of the first bad file, not of the quickest.
+    await Promise.allSettled(batch);
+    for (const file of batch) mapped.files.push(await file);
+  }
   for (const inner of tree.nested) mapped.nested.push({ ...inner, tree: await mapFiles(inner.tree, read) });
   return mapped;
 }

@@ -31,8 +31,12 @@ export interface ManifestYaml {
 }
 
 const DEEPEST = 64;
-/** The parser's time and memory go by tokens. Real manifests spend three bytes or more on each. */
-const BYTES_PER_TOKEN = 2;
+/**
+ * The parser's time and memory go by tokens, so each counts as this many bytes at least. Ordinary YAML spends more
+ * than that on one; only such as `[a,a,a` does not.
+ */
+const TOKEN_BYTES: Partial<Record<CST.TokenType, number>> = { space: 0, newline: 0, comment: 0, 'doc-start': 32 };
+const OTHER_TOKEN_BYTES = 3;
 
 /** The standard prints `-pragma:`, which YAML would read as a key. */
 const TIGHT_DASH = /^( *-)(?=(?:dependency|pragma|platform) *:)/gim;
@@ -50,13 +54,7 @@ export function parseManifestYaml(original: string, limits: Limits, file: string
   const placeOf = (node: unknown): Place => placeAt((isNode(node) && node.range?.[0]) || 0);
 
   checkTokens(text, limits, file);
-  // Repeated keys are found later, in linear time.
-  const documents = parseAllDocuments(text, {
-    schema: 'failsafe',
-    lineCounter: lines,
-    prettyErrors: false,
-    uniqueKeys: false,
-  });
+  const documents = parseDocuments(text, lines);
   const [error] = documents.flatMap(({ errors }) => errors);
   if (error) {
     throw new NeError('invalid_manifest', `The manifest is not valid YAML: ${quote(error.message)}.`, {
@@ -68,19 +66,33 @@ export function parseManifestYaml(original: string, limits: Limits, file: string
   return { documents, placeOf, follow: (node) => (isAlias(node) ? targets.get(node) : node) };
 }
 
+function parseDocuments(text: string, lineCounter: LineCounter): Document[] {
+  // The parser makes an Error for every mistake, and their stack traces would take most of the time.
+  const { stackTraceLimit } = Error;
+  Error.stackTraceLimit = 0;
+  try {
+    // Repeated keys are found later, in linear time.
+    return parseAllDocuments(text, { schema: 'failsafe', lineCounter, prettyErrors: false, uniqueKeys: false });
+  } finally {
+    Error.stackTraceLimit = stackTraceLimit;
+  }
+}
+
 function checkTokens(text: string, limits: Limits, file: string): void {
-  let tokens = 0;
+  let weight = 0;
   let depth = 0;
   for (const token of new Lexer().lex(text)) {
     const type = CST.tokenType(token);
     if (type === 'flow-map-start' || type === 'flow-seq-start') depth++;
     if (type === 'flow-map-end' || type === 'flow-seq-end') depth--;
     if (depth > DEEPEST) throw tooDeep({ file });
-    if (++tokens * BYTES_PER_TOKEN > limits.manifestBytes) {
+    // A plain scalar comes as a marker, then its text, which has no type.
+    if (type) weight += TOKEN_BYTES[type] ?? OTHER_TOKEN_BYTES;
+    if (weight > limits.manifestBytes) {
       throw overLimit(
         'manifestBytes',
         limits,
-        `The manifest has over ${tokens - 1} YAML tokens, at ${BYTES_PER_TOKEN} bytes each`,
+        `The manifest’s many small values count as ${weight} bytes or more`,
         file,
       );
     }

@@ -10,10 +10,13 @@ const KiB = 1024;
 
 /** Up to these sizes, going through the thread pool costs more than the work. */
 const INLINE = { inflate: 256 * KiB, deflate: 32 * KiB } as const;
-const CHUNK = 256 * KiB;
+const CHUNK = 1024 * KiB;
 const LONGEST_TURN_MS = 4;
 
-/** Packing is on every build's path to `ready`, so it is quick before it is small. */
+/**
+ * Packing is on every build's path to `ready`, so it is quick before it is small. The zlib inside the pinned Node gives
+ * the same bytes on x86-64 with or without SIMD and on arm64; a test holds it to them.
+ */
 const LEVEL = 2;
 
 const deflateRaw = promisify(zlib.deflateRaw);
@@ -89,12 +92,12 @@ async function* chunksOf({ method, data, size }: PackedFile): AsyncGenerator<Uin
       zlib.inflateRawSync(data, { maxOutputLength: size + 1, chunkSize: size + zlib.constants.Z_MIN_CHUNK }),
     );
   } else {
-    yield* zlib.createInflateRaw({ chunkSize: CHUNK }).end(data);
+    yield* zlib.createInflateRaw({ chunkSize: Math.min(size + KiB, CHUNK) }).end(data);
   }
 }
 
 async function* slices(bytes: Uint8Array): AsyncGenerator<Uint8Array> {
-  const length = 16 * CHUNK;
+  const length = 4 * CHUNK;
   for (let at = 0; at < bytes.length; at += length) {
     if (at > 0) await setImmediate();
     yield bytes.subarray(at, at + length);

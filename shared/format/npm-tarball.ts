@@ -54,9 +54,12 @@ export function readNpmTarball(bytes: Uint8Array, limits: Limits): NpmPackage {
 function extract(bytes: Uint8Array, limits: Limits): ZipFile[] {
   const files: ZipFile[] = [];
   let entries = 0;
+  let claimed = 0;
   let kept = 0;
   readTar(bytes, limits, ({ name, size, type }) => {
     if (++entries > limits.entries) throw overLimit('entries', limits, 'The tarball has too many entries');
+    claimed += size;
+    checkUnpacked(claimed, limits);
     const path = type === 'other' ? undefined : cleanPath(name)?.replace(/^[^/]*\//, '');
     if (path === undefined || /(^|\/)node_modules\//.test(path)) return undefined;
     if (path !== PACKAGE_JSON && roleOf(path) !== 'archive' && roleOf(path) !== 'header') return undefined;
@@ -72,6 +75,14 @@ function extract(bytes: Uint8Array, limits: Limits): ZipFile[] {
   return files;
 }
 
+/** The API reads a tarball while the client waits, so it may not grow nearly as much as a `.ne` may. */
+function checkUnpacked(size: number, limits: Limits): void {
+  const found = `The tarball unpacks to ${size} bytes or more`;
+  if (size > limits.unpackedBytes) throw overLimit('unpackedBytes', limits, found);
+  if (size > 2 * limits.uploadBytes)
+    throw overLimit('uploadBytes', limits, `${found}, over twice what an upload may have`);
+}
+
 function readTar(bytes: Uint8Array, limits: Limits, visit: TarVisitor): void {
   const tar = new TarReader(visit);
   if (bytes[0] === 0x1f && bytes[1] === 0x8b) gunzip(bytes, limits, (chunk) => tar.push(chunk));
@@ -85,10 +96,7 @@ function gunzip(bytes: Uint8Array, limits: Limits, receive: (chunk: Uint8Array) 
   let crc = 0;
   const stream = new Gunzip((chunk) => {
     size += chunk.length;
-    if (size > limits.unpackedBytes)
-      throw overLimit('unpackedBytes', limits, `The tarball unpacks to ${size} bytes or more`);
-    if (size > 2 * limits.uploadBytes)
-      throw overLimit('uploadBytes', limits, 'The tarball unpacks to over twice what an upload may have');
+    checkUnpacked(size, limits);
     crc = crc32(chunk, crc);
     receive(chunk);
   });

@@ -15,6 +15,7 @@ export interface Usage {
 
 interface CentralRecord {
   name: string;
+  nameBytes: Uint8Array;
   encrypted: boolean;
   method: number;
   crc: number;
@@ -72,7 +73,7 @@ export function readZipDirectory(
   let free = 0;
   for (const record of records.sort((a, b) => a.offset - b.offset)) {
     if (record.offset < free) throw damaged(`${quote(within + record.name)} overlaps another entry`, file);
-    const start = dataStart(bytes, record.offset, span.start);
+    const start = dataStart(bytes, record, span.start);
     if (start === undefined || start + record.packedSize > span.start) {
       throw damaged(`${quote(within + record.name)} is not where the directory says`, file);
     }
@@ -105,8 +106,10 @@ function* centralRecords(bytes: Uint8Array, span: DirectorySpan, file: string | 
     if (next > span.end) throw damaged(`record ${count + 1} runs past the end of its directory`, file);
     const extra = bytes.subarray(extraStart, extraEnd);
     const widen = zip64Reader(extraField(extra, EXTRA.zip64));
+    const nameBytes = bytes.subarray(nameStart, extraStart);
     yield {
-      name: decodeName(bytes.subarray(nameStart, extraStart), extraField(extra, EXTRA.unicodePath)),
+      nameBytes,
+      name: decodeName(nameBytes, extraField(extra, EXTRA.unicodePath)),
       encrypted: (view.getUint16(at + 8, true) & 1) !== 0,
       method: view.getUint16(at + 10, true),
       crc: view.getUint32(at + 16, true),
@@ -141,10 +144,13 @@ function zip64Reader(field: Uint8Array | undefined): (narrow: number) => number 
   };
 }
 
-function dataStart(bytes: Uint8Array, header: number, end: number): number | undefined {
+/** No CRC covers a name, so its copy in the entry's own header is the only check on it. */
+function dataStart(bytes: Uint8Array, { offset, nameBytes }: CentralRecord, end: number): number | undefined {
   const view = viewOf(bytes);
-  if (header + LOCAL_HEADER.length > end || view.getUint32(header, true) !== LOCAL_HEADER.signature) return undefined;
-  return header + LOCAL_HEADER.length + view.getUint16(header + 26, true) + view.getUint16(header + 28, true);
+  const name = offset + LOCAL_HEADER.length;
+  if (name > end || view.getUint32(offset, true) !== LOCAL_HEADER.signature) return undefined;
+  if (!nameBytes.every((byte, at) => bytes[name + at] === byte)) return undefined;
+  return name + view.getUint16(offset + 26, true) + view.getUint16(offset + 28, true);
 }
 
 function unixType({ attributes }: CentralRecord): number {

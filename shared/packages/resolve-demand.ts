@@ -14,8 +14,6 @@ export interface Demand {
 export interface DeadEnd {
   demands: [Demand, ...Demand[]];
   releases: Release[];
-  /** The version that the build had already, if that is what a demand ran into. */
-  taken?: Release;
 }
 
 export function matches(requirement: Requirement, version: string): boolean {
@@ -50,7 +48,11 @@ export async function suggestName(name: string, packages: PackageSource): Promis
   return didYouMean(prefixed ?? name, known);
 }
 
-export async function explain({ demands, releases, taken }: DeadEnd, packages: PackageSource): Promise<NeError> {
+export async function explain(
+  { demands, releases }: DeadEnd,
+  packages: PackageSource,
+  self?: string,
+): Promise<NeError> {
   const needed = demands.find(({ requirement }) => requirement.require !== 'none') ?? demands[0];
   const { name } = needed.requirement;
   if (releases.length === 0) {
@@ -61,15 +63,14 @@ export async function explain({ demands, releases, taken }: DeadEnd, packages: P
   const fitting = ({ requirement }: Demand): Release[] =>
     releases.filter(({ version }) => matches(requirement, version));
   const unmet = demands.find((demand) => demand.requirement.require !== 'none' && fitting(demand).length === 0);
+  if (name === self) {
+    const message = `One build cannot hold two versions of ${name}: ${chainOf(unmet ?? needed)}, but the upload is itself ${name}@${releases[0]?.version}.`;
+    return new NeError('version_conflict', message, placeOf(unmet ?? needed));
+  }
   const clash = unmet ? undefined : findClash(demands);
   if (clash) {
     const message = `One build cannot hold two versions of ${name}: ${clash.map(chainOf).join(', but ')}.`;
     return new NeError('version_conflict', message, placeOf(clash[1]));
-  }
-  if (taken && !unmet) {
-    const late = demands.find(({ requirement }) => !matches(requirement, taken.version)) ?? needed;
-    const message = `The build needs ${name}@${taken.version} (${chainOf(demands[0])}), but ${chainOf(late)}.`;
-    return new NeError('version_conflict', message, placeOf(late));
   }
   const blamed = unmet ?? needed;
   const listed = releases.slice(0, 10).map(({ version, yanked }) => (yanked ? `${version} (yanked)` : version));

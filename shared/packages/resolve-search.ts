@@ -15,10 +15,11 @@ export interface Solution {
 interface Failure {
   deadEnd: DeadEnd;
   culprits: Set<string>;
+  wrongTurn?: boolean;
 }
 
 /** Counted in comparisons, not time, so that the answer is the same on every machine. */
-const MOST_STEPS = 1_000_000;
+const MOST_STEPS = 2_000_000;
 
 /**
  * Chooses one version of each package, highest first, nearest the upload first. At a dead end it goes straight back
@@ -56,7 +57,11 @@ export class Search {
         continue;
       }
       const refusing = group.find(({ requirement }) => !matches(requirement, taken.version));
-      if (refusing) return { deadEnd: { demands: group, releases, taken }, culprits: ownersOf([refusing]).add(name) };
+      if (!refusing) continue;
+      // If another version would suit everyone, this is only a wrong turn, and not worth reporting.
+      this.#spend(releases.length * group.length);
+      const deadEnd = { demands: group, releases };
+      return { deadEnd, wrongTurn: fitting(deadEnd).length > 0, culprits: ownersOf([refusing]).add(name) };
     }
     const next = open.find((candidate) => this.#isNeeded(candidate));
     if (next) return this.#choose(next, demands);
@@ -76,23 +81,20 @@ export class Search {
     const [demand] = open.demands;
     const { name } = demand.requirement;
     this.#spend(open.releases.length * open.demands.length);
-    const fitting = open.releases.filter(({ version }) =>
-      open.demands.every(({ requirement }) => matches(requirement, version)),
-    );
     const culprits = ownersOf(open.demands);
-    let deadEnd: DeadEnd | undefined;
+    let reported: Failure | undefined;
 
     // A yanked version is tried last, in case a package that is yet to be chosen pins it.
-    for (const release of fitting.sort((a, b) => Number(a.yanked) - Number(b.yanked))) {
+    for (const release of fitting(open).sort((a, b) => Number(a.yanked) - Number(b.yanked))) {
       this.#chosen.set(name, release);
       const result = await this.#extend(demands.concat(demandsOf(release.requirements, { release, demand })));
       if ('chosen' in result) return result;
       this.#chosen.delete(name);
       if (!result.culprits.delete(name)) return result;
       for (const culprit of result.culprits) culprits.add(culprit);
-      deadEnd ??= result.deadEnd;
+      if (!reported || (reported.wrongTurn && !result.wrongTurn)) reported = result;
     }
-    return { deadEnd: deadEnd ?? open, culprits };
+    return { deadEnd: open, ...reported, culprits };
   }
 
   #unpinnedYank(byName: Map<string, DeadEnd['demands']>, lists: Release[][]): Failure | undefined {
@@ -110,6 +112,10 @@ export class Search {
       throw new NeError('resolution_too_complex', `No set of versions was found in ${MOST_STEPS} steps.`);
     }
   }
+}
+
+function fitting({ demands, releases }: DeadEnd): Release[] {
+  return releases.filter(({ version }) => demands.every(({ requirement }) => matches(requirement, version)));
 }
 
 /** Sorted, so that the order of a manifest's entries has no say in the result. */

@@ -43,7 +43,7 @@ export async function resolveGraph(request: ResolveRequest): Promise<Resolution>
     return releases;
   };
   const result = await new Search(releasesOf, request.limits).run(request.requirements);
-  if ('deadEnd' in result) throw await explain(result.deadEnd, request.packages);
+  if ('deadEnd' in result) throw await explain(result.deadEnd, request.packages, request.self?.name);
 
   const { chosen, demands } = result;
   const { self } = request;
