@@ -103,6 +103,13 @@ describe('zips as people make them', () => {
     expect(Buffer.from(modules[0].bytes).toString()).toBe(TEXT);
   });
 
+  test('a stray Windows-1252 byte spoils no UTF-8', async () => {
+    const { modules } = await read(
+      zipOf({ 'a.ll': Buffer.concat([Buffer.from(`\ufeff${TEXT}; `), Buffer.from([0x80])]) }),
+    );
+    expect(Buffer.from(modules[0].bytes).toString()).toBe(`${TEXT}; €`);
+  });
+
   test('a module is read by its contents', async () => {
     expect(paths((await read(zipOf({ 'MAIN.BC': TEXT, 'b.ll': BITCODE }))).modules)).toEqual(['MAIN.BC', 'b.ll']);
   });

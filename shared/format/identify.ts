@@ -18,7 +18,7 @@ const BINARY: [RegExp, Identity][] = [
   [/^(4243c0de|dec0170b)/, { kind: 'bitcode', description: 'bare LLVM bitcode', fix: ZIP_IT }],
   [/^504b(0304|0506|0708)/, { kind: 'zip', description: 'a zip', fix: 'Name a nested archive *.ne.' }],
   [/^1f8b/, { kind: 'tarball', description: 'a gzip file or tarball', fix: REPACK }],
-  [/^.{514}7573746172/, { kind: 'tarball', description: 'a tarball', fix: REPACK }],
+  [/^.{514}7573746172(00|202000)/, { kind: 'tarball', description: 'a tarball', fix: REPACK }],
   [/^(425a68|fd377a585a00|28b52ffd)/, other('a bzip2, xz or zstd file or tarball', REPACK)],
   [/^377abcaf271c/, other('a 7-Zip archive', REPACK)],
   [/^526172211a07/, other('a RAR archive', REPACK)],

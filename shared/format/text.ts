@@ -7,9 +7,17 @@ export function decodeText(bytes: Uint8Array): string {
   try {
     return UTF8.decode(bytes);
   } catch {
-    const hasMark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
-    return new TextDecoder(hasMark ? 'utf-8' : 'windows-1252').decode(bytes);
+    return decodeMixed(bytes);
   }
+}
+
+/** Takes each run of non-ASCII bytes by itself, so that one pasted Windows-1252 character spoils no UTF-8. */
+function decodeMixed(bytes: Uint8Array): string {
+  const utf8 = new TextDecoder();
+  return new TextDecoder('windows-1252').decode(bytes).replace(/[\x80-\uffff]{2,}/g, (legacy, at: number) => {
+    const run = utf8.decode(bytes.subarray(at, at + legacy.length));
+    return run.includes('\ufffd') ? legacy : run;
+  });
 }
 
 /** The same, with plain line feeds and without the end-of-file mark of DOS tools. */

@@ -52,7 +52,7 @@ export function readZipDirectory(
 ): ZipEntry[] {
   const within = file === undefined ? '' : `${file}/`;
   const span = locateDirectory(bytes, file);
-  const records: CentralRecord[] = [];
+  const records: (CentralRecord & { path?: string })[] = [];
   for (const record of centralRecords(bytes, span, file)) {
     usage.entries += 1;
     usage.unpackedBytes += record.size;
@@ -66,7 +66,7 @@ export function readZipDirectory(
         file,
       );
     }
-    records.push(record);
+    records.push({ ...record, path: cleanPath(record.name, within) });
   }
 
   const entries: ZipEntry[] = [];
@@ -78,7 +78,7 @@ export function readZipDirectory(
       throw damaged(`${quote(within + record.name)} is not where the directory says`, file);
     }
     free = start + record.packedSize;
-    const path = cleanPath(record.name, within);
+    const { path } = record;
     if (path === undefined || isFolder(record)) continue;
     const method = checkReadable(record, within + path);
     entries.push({ path, method, data: bytes.subarray(start, free), size: record.size, crc: record.crc });

@@ -2,6 +2,7 @@ import type { Diagnostic } from '../../../shared/errors/diagnostic.ts';
 import { NeError } from '../../../shared/errors/ne-error.ts';
 import type { Archive, DataFile } from '../../../shared/format/archive.ts';
 import { PROGRAM_NAMES } from '../../../shared/format/bundle-names.ts';
+import { sortByPath } from '../../../shared/format/entry-path.ts';
 import { MANIFEST_NAME } from '../../../shared/format/manifest.ts';
 import { warning } from '../../../shared/format/warning.ts';
 import { quote } from '../../../shared/format/wording.ts';
@@ -24,41 +25,30 @@ const RESERVED = new Set([...Object.values(PROGRAM_NAMES), MANIFEST_NAME]);
  */
 export function layOutBundle(target: Target, upload: Archive, packages: LoadedPackage[]): BundleLayout {
   // A library's headers are for compiling against it. The app's own may be there to be read.
-  const own = [...filesOf(upload, target), ...upload.headers.filter(({ within }) => within === '')];
-  const borrowed = packages.flatMap(({ archive, within }) =>
-    filesOf(archive, target).map((file) => ({ ...file, within: within + file.within })),
-  );
-  const tree = new FileTree();
+  const data = [...upload.data, ...upload.headers.filter(({ within }) => within === '')];
+  const fromUpload = filesOf({ ...upload, data }, target);
+  const own = fromUpload.filter(({ within }) => within === '');
+  const borrowed = [
+    ...fromUpload.filter(({ within }) => within !== ''),
+    ...packages.flatMap(({ archive, within }) =>
+      filesOf(archive, target).map((file) => ({ ...file, within: within + file.within })),
+    ),
+  ];
+  const all = [...own, ...borrowed];
+  const claims = new Claims(all.flatMap(({ path, within }) => [path, within + path]));
   const layout: BundleLayout = { files: new Map(), warnings: [] };
 
-  for (const { path, bytes, within } of [
-    ...own.sort((a, b) => Number(a.within !== '') - Number(b.within !== '')),
-    ...borrowed,
-  ]) {
+  for (const { path, bytes, within } of all) {
     const present = layout.files.get(path);
-    if (present && (within === '' || Buffer.compare(present, bytes) === 0)) continue;
-    const reserved = RESERVED.has(path.split('/', 1)[0]?.toLowerCase() ?? '');
+    if (present && Buffer.compare(present, bytes) === 0) continue;
     const file = within + path;
-    if (!reserved && tree.claim(path)) {
-      layout.files.set(path, bytes);
-    } else if (within !== '' && !RESERVED.has(file.split('/', 1)[0]?.toLowerCase() ?? '') && tree.claim(file)) {
-      layout.files.set(file, bytes);
-      layout.warnings.push(
-        warning('data_file_moved', `${quote(path)} is taken, so bundles have this one as ${quote(file)}.`, { file }),
-      );
-    } else if (reserved) {
-      throw new NeError(
-        'reserved_path',
-        `${quote(file)} cannot go into a bundle, where ${[...RESERVED].join(', ')} are taken.`,
-        { file },
-      );
-    } else {
-      throw new NeError(
-        'duplicate_entry',
-        `${quote(file)} clashes with another file or folder in the ${target} bundle.`,
-        { file },
-      );
-    }
+    const place = [path, file].find((choice) => !isReserved(choice) && claims.take(choice));
+    if (place === undefined) throw noPlace(file, target);
+    layout.files.set(place, bytes);
+    if (place === path) continue;
+    layout.warnings.push(
+      warning('data_file_moved', `${quote(path)} is taken, so this one is bundled as ${quote(file)}.`, { file }),
+    );
   }
   return layout;
 }
@@ -70,22 +60,43 @@ function filesOf({ platformFiles, data }: Archive, target: Target): DataFile[] {
   return [...specific, ...data.filter(({ within, path }) => !replaced.has(`${within}\0${path}`))];
 }
 
-/** Keeps a path from being both a file and a folder. */
-class FileTree {
-  readonly #children = new Map<string, FileTree | 'file'>();
+function isReserved(path: string): boolean {
+  return RESERVED.has(path.split('/', 1)[0]?.toLowerCase() ?? '');
+}
 
-  claim(path: string): boolean {
-    const names = path.split('/');
-    const leaf = names.pop() ?? '';
-    let folder: FileTree = this;
-    for (const name of names) {
-      const child = folder.#children.get(name) ?? new FileTree();
-      if (child === 'file') return false;
-      folder.#children.set(name, child);
-      folder = child;
+function noPlace(file: string, target: Target): NeError {
+  return isReserved(file)
+    ? new NeError(
+        'reserved_path',
+        `${quote(file)} cannot go into a bundle, where ${[...RESERVED].join(', ')} are taken.`,
+        { file },
+      )
+    : new NeError('duplicate_entry', `${quote(file)} clashes with another file or folder in the ${target} bundle.`, {
+        file,
+      });
+}
+
+/** Gives out each path once, and never as both a file and a folder. It holds nothing for folders that cannot clash. */
+class Claims {
+  /** For each path that may be asked for, the nearest such path that would be a folder of it. */
+  readonly #parents = new Map<string, string | undefined>();
+  readonly #taken = new Map<string, 'file' | 'folder'>();
+
+  constructor(candidates: string[]) {
+    const open: string[] = [];
+    for (const { path } of sortByPath(Array.from(new Set(candidates), (path) => ({ path })))) {
+      while (open.length > 0 && !path.startsWith(`${open.at(-1)}/`)) open.pop();
+      this.#parents.set(path, open.at(-1));
+      open.push(path);
     }
-    if (folder.#children.has(leaf)) return false;
-    folder.#children.set(leaf, 'file');
+  }
+
+  take(path: string): boolean {
+    const folders: string[] = [];
+    for (let folder = this.#parents.get(path); folder; folder = this.#parents.get(folder)) folders.push(folder);
+    if (this.#taken.has(path) || folders.some((folder) => this.#taken.get(folder) === 'file')) return false;
+    for (const folder of folders) this.#taken.set(folder, 'folder');
+    this.#taken.set(path, 'file');
     return true;
   }
 }

@@ -207,6 +207,17 @@ describe('bundles', () => {
     expect((await refusal(() => run({ ...MAIN, [path]: 'x' }))).code).toBe('reserved_path');
   });
 
+  test('no path is both a file and a folder', async () => {
+    const lib = { files: { 'l.ll': 'l', a: '1', 'b/c/d': '2', 'b.txt': '3' } };
+    const { dataFiles } = await run(
+      { ...MAIN, 'manifest.yaml': needs('lib'), 'a/x': '4', b: '5', 'own.h': '6' },
+      { lib },
+    );
+    expect([...dataFiles.wasm.keys()].sort()).toEqual(['a/x', 'b', 'b.txt', 'lib@1.0.0/a', 'lib@1.0.0/b/c/d', 'own.h']);
+    const clash = { ...MAIN, b: '', '_platform_specific/wasm/b/c': '' };
+    expect((await refusal(() => run(clash))).code).toBe('duplicate_entry');
+  });
+
   test('large files, and names that mean something to JavaScript, arrive whole', async () => {
     const big = Buffer.from(Array.from({ length: 900_000 }, (_, index) => index).join());
     const { bundles } = await run({ ...MAIN, big, constructor: 'c' });
