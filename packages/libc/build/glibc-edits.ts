@@ -20,7 +20,7 @@ const BINARY_INTERFACE: SourceEdit[] = [
   { file: 'include/stdio.h', find: 'FILE *const', replace: 'FILE *' },
   { file: 'src/include/stdio.h', find: /#define std\w+ .*/g, replace: '' },
   ...['stdin', 'stdout', 'stderr'].map((name) => ({ file: `src/stdio/${name}.c`, find: '*const', replace: '*' })),
-  { file: 'include/stdio.h', find: 'BUFSIZ 1024', replace: 'BUFSIZ 8192' },
+  { file: 'include/stdio.h', find: 'BUFSIZ 1024', replace: 'BUFSIZ 4096' },
 
   { file: 'include/alltypes.h.in', find: '_Addr regoff_t', replace: 'int regoff_t' },
   { file: 'include/regex.h', find: /(size_t re_nsub;)([^}]*__nsub2;)/, replace: '$2 $1' },
@@ -126,6 +126,11 @@ const BEHAVIOUR: SourceEdit[] = [
   // Finding no number is not an error in errno.
   { file: 'src/internal/intscan.c', find: /(shlim\(f, 0\);)\s+errno = EINVAL;/, replace: '$1' },
   { file: 'src/internal/floatscan.c', find: 'errno = EINVAL;', replace: '' },
+  ...['__toread', '__towrite'].map((name) => ({
+    file: `src/stdio/${name}.c`,
+    find: 'f->flags |= F_ERR;',
+    replace: '$& errno = EBADF;',
+  })),
   // ftell() on a file opened with "a" gives its size.
   {
     file: 'src/stdio/fopen.c',

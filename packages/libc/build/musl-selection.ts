@@ -7,7 +7,7 @@
 const ALL_BUT: Record<string, string> = {
   complex: '',
   conf: 'sysconf',
-  ctype: '',
+  ctype: '__ctype_tolower_loc __ctype_toupper_loc',
   dirent: '',
   env: '__init_tls __libc_start_main __reset_tls __stack_chk_fail',
   fcntl: '',
@@ -25,13 +25,13 @@ const ALL_BUT: Record<string, string> = {
   select: '',
   signal: 'restore sigaction siglongjmp sigsetjmp sigsetjmp_tail',
   stat: '',
-  stdio: `__lockfile __stdio_read __stdout_write flockfile ftrylockfile funlockfile pclose popen
-    tempnam tmpfile tmpnam`,
+  stdio: `__lockfile __stdio_read __stdio_write __stdout_write flockfile ftrylockfile funlockfile pclose
+    popen tempnam tmpfile tmpnam`,
   stdlib: 'qsort qsort_nr',
   string: 'bcmp bzero memchr memcmp memcpy memmove memset strerror_r strlen strsignal wcslen',
   temp: '__randname',
   termios: '',
-  time: 'getdate timer_create timer_delete timer_getoverrun timer_gettime timer_settime',
+  time: 'getdate strptime timer_create timer_delete timer_getoverrun timer_gettime timer_settime',
   unistd: 'alarm faccessat setxid ualarm',
 };
 
