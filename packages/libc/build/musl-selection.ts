@@ -16,7 +16,7 @@ const ALL_BUT: Record<string, string> = {
   locale: 'catclose catgets catopen duplocale freelocale locale_map newlocale',
   math: `__cosl __invtrigl __math_invalidl __polevll __rem_pio2l __sinl __tanl copysign copysignf fabs fabsf fmaf sqrt sqrtf
     sqrt_data`,
-  misc: 'basename fmtmsg forkpty getauxval getopt getopt_long initgroups mntent realpath setrlimit syslog wordexp',
+  misc: 'basename fmtmsg forkpty getauxval getopt getopt_long initgroups mntent realpath setrlimit wordexp',
   mman: 'shm_open',
   multibyte: '',
   prng: 'rand rand_r random',
@@ -47,7 +47,8 @@ const ONLY: Record<string, string> = {
     posix_spawn_file_actions_addopen posix_spawn_file_actions_destroy posix_spawn_file_actions_init
     posix_spawnattr_destroy posix_spawnattr_init posix_spawnattr_setflags posix_spawnattr_setpgroup
     posix_spawnattr_setsigdefault posix_spawnattr_setsigmask wait waitid waitpid`,
-  sched: 'sched_cpucount sched_get_priority_max sched_getparam sched_getscheduler sched_setscheduler sched_yield',
+  sched: `affinity sched_cpucount sched_get_priority_max sched_getcpu sched_getparam sched_getscheduler
+    sched_setscheduler sched_yield`,
   thread: `default_attr pthread_attr_destroy pthread_attr_get pthread_attr_init pthread_attr_setdetachstate
     pthread_attr_setguardsize pthread_attr_setinheritsched pthread_attr_setschedparam pthread_attr_setschedpolicy
     pthread_attr_setscope pthread_attr_setstack pthread_attr_setstacksize pthread_barrierattr_destroy

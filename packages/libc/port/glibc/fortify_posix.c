@@ -34,6 +34,7 @@ weak long __fdelt_chk(long fd) {
   if (fd < 0 || fd >= FD_SETSIZE) __chk_fail();
   return fd / (8 * sizeof(long));
 }
+weak_alias(__fdelt_chk, __fdelt_warn);
 
 /* These are the calls that pass no mode, so they must not create a file. */
 weak int __openat_2(int folder, const char *path, int flags) {

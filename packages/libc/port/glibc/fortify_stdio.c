@@ -1,7 +1,8 @@
-/* _FORTIFY_SOURCE: <stdio.h>. */
+/* _FORTIFY_SOURCE: <stdio.h> and <syslog.h>. */
 #include <limits.h>
 #include <stdarg.h>
 #include <stdio.h>
+#include <syslog.h>
 
 #include "fortify.h"
 
@@ -34,3 +35,12 @@ weak_alias(__fgets_chk, __fgets_unlocked_chk);
 CHECKED(size_t, fread, (void *to, size_t room, size_t width, size_t count, FILE *file), !width || count <= room / width,
         (to, width, count, file))
 weak_alias(__fread_chk, __fread_unlocked_chk);
+
+weak void __vsyslog_chk(int priority, int level, const char *format, va_list list) { vsyslog(priority, format, list); }
+
+weak void __syslog_chk(int priority, int level, const char *format, ...) {
+  va_list list;
+  va_start(list, format);
+  vsyslog(priority, format, list);
+  va_end(list);
+}

@@ -15,6 +15,10 @@ weak _Noreturn void __assert_fail(const char *condition, const char *file, unsig
   abort();
 }
 
+weak _Noreturn void __assert(const char *condition, const char *file, int line) {
+  __assert_fail(condition, file, line, 0);
+}
+
 static void report(int status, int number, const char *file, unsigned line, const char *format, va_list list) {
   fflush(stdout);
   if (error_print_progname) error_print_progname();
