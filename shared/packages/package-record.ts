@@ -10,14 +10,22 @@ export const packageVersionSchema = z.object({
   status: z.enum(['pending', 'ready', 'failed']).describe('Only a ready version can be resolved'),
   kind: z.enum(['program', 'library']).optional(),
   yanked: z.boolean(),
+  takenDown: z.boolean().optional(),
   build: hashSchema.describe('Its newest ready build, or its first build until there is one'),
   relinkFailure: z
-    .object({ build: hashSchema, diagnostics: z.array(diagnosticSchema) })
+    .object({
+      build: hashSchema.describe('The failed build, or the one kept if its dependencies could not be resolved'),
+      diagnostics: z.array(diagnosticSchema),
+    })
     .optional()
     .describe('Why the latest relink did not replace that build'),
   publishedAt: z.iso.datetime(),
 });
 export type PackageVersion = z.infer<typeof packageVersionSchema>;
+
+/** What publishing and yanking answer. */
+export const publicationSchema = packageVersionSchema.extend({ name: z.string() });
+export type Publication = z.infer<typeof publicationSchema>;
 
 /** What `GET /package/<name>` answers. Versions are highest first. */
 export const packageRecordSchema = z.object({

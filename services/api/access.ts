@@ -1,0 +1,65 @@
+import { NeError } from '../../shared/errors/ne-error.ts';
+import type { Settings } from '../../shared/settings.ts';
+import type { ApiOptions } from './api.ts';
+
+/** `read` is public unless downloads are private. */
+export type Access = 'public' | 'read' | 'write' | 'admin';
+
+export interface Caller {
+  owner: string;
+  admin: boolean;
+}
+
+const ANYONE: Caller = { owner: '', admin: false };
+/** Whoever is at the machine, while there are no tokens. */
+const LOCAL: Caller = { owner: 'local', admin: true };
+
+const LOOPBACK_NAME = /^(localhost|127(\.\d{1,3}){3}|\[::1\])$/;
+const PROXY_HEADERS = ['forwarded', 'x-forwarded-for', 'x-real-ip'];
+
+/** Says who is calling, or throws if they may not. */
+export function authorize({ settings, loopback }: ApiOptions, request: Request, access: Access): Caller {
+  if (access === 'public' || (access === 'read' && !settings.privateDownloads)) return ANYONE;
+  if (settings.tokens.length === 0) {
+    if (!loopback) throw new NeError('writes_disabled', 'The service is open to a network, and NE_TOKENS is not set.');
+    checkLocal(request);
+    return LOCAL;
+  }
+  const owner = ownerOf(settings, request.headers.get('authorization'));
+  const admin = settings.admins.includes(owner);
+  if (access === 'admin' && !admin) throw new NeError('admin_only', `${owner} is not an administrator.`);
+  return { owner, admin };
+}
+
+function ownerOf({ tokens }: Settings, header: string | null): string {
+  const given = /^Bearer +(\S+)$/i.exec(header ?? '')?.[1];
+  if (given === undefined) throw new NeError('unauthorized', 'The request has no bearer token.');
+  // Every token is compared, so the time does not tell which one matched.
+  const [match] = tokens.filter(({ secret }) => equalInConstantTime(given, secret));
+  if (!match) throw new NeError('unauthorized', 'The bearer token is not known.');
+  return match.owner;
+}
+
+/** Takes a time that depends only on the length of `given`. */
+function equalInConstantTime(given: string, secret: string): boolean {
+  let difference = given.length ^ secret.length;
+  for (let index = 0; index < given.length; index++) {
+    difference |= given.charCodeAt(index) ^ secret.charCodeAt(index % secret.length);
+  }
+  return difference === 0;
+}
+
+/** A browser on this machine will send any site's form here, and any site can point its own name at 127.0.0.1. */
+function checkLocal({ url, headers }: Request): void {
+  const { host, hostname } = new URL(url);
+  const origin = headers.get('origin');
+  if (!LOOPBACK_NAME.test(hostname)) {
+    throw new NeError('cross_site_request', 'The Host header does not name this machine’s loopback address.');
+  }
+  if (origin !== null && origin !== `http://${host}`) {
+    throw new NeError('cross_site_request', 'The request comes from another site’s page.');
+  }
+  if (PROXY_HEADERS.some((name) => headers.has(name))) {
+    throw new NeError('cross_site_request', 'The request came through a proxy, so it may be from anywhere.');
+  }
+}

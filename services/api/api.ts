@@ -1,0 +1,34 @@
+import type { Backend } from '../../shared/builds/backend.ts';
+import type { BlobReader } from '../../shared/builds/blobs.ts';
+import type { TranslatorStatus } from '../../shared/builds/translator-status.ts';
+import type { BuildCache } from './build-cache.ts';
+import type { BlobServer } from './downloads/blob-server.ts';
+import type { Quotas } from './quotas.ts';
+
+/** A cache of the store's immutable objects, which reads through to the store. What it gives is checked all the same. */
+export interface BlobCache extends BlobReader {
+  /** Called when what it gave was damaged. */
+  evict(key: string): Promise<unknown>;
+}
+
+export interface ApiOptions extends Backend {
+  /** Only this machine can reach the API, so it takes writes with no token while none is set. */
+  loopback?: boolean;
+  /** The translator in this process. Without one, the status record in the store is read. */
+  translator?: () => TranslatorStatus;
+  blobCache?: BlobCache;
+  /**
+   * Makes each download's reply, which nothing rebuilds afterwards. A Worker adds `encodeBody: 'manual'` here. The
+   * headers always give Content-Length, and a stream that meets damage fails rather than ends.
+   */
+  downloadResponse?: (body: BodyInit | null, init: { status: number; headers: Record<string, string> }) => Response;
+}
+
+/** What routes work with. Between requests it keeps only settled values, as a Worker requires. */
+export interface Api extends ApiOptions {
+  builds: BuildCache;
+  blobs: BlobServer;
+  quotas: Quotas;
+  /** The last write met an outage. A full disk still reads, so only a write can show that it has passed. */
+  writeFailed: boolean;
+}

@@ -1,0 +1,45 @@
+import { Hono } from 'hono';
+import type { Api, ApiOptions } from './api.ts';
+import { BuildCache } from './build-cache.ts';
+import { BlobServer } from './downloads/blob-server.ts';
+import { handlerFor, type Route } from './http/route.ts';
+import { answerUnrouted } from './http/unrouted.ts';
+import { openApiRoute } from './openapi.ts';
+import { pageRoutes } from './page/routes.ts';
+import { Quotas } from './quotas.ts';
+import { getArtifact } from './routes/artifacts.ts';
+import { getBuild, refreshBuild, takeDownBuild, upload, uploadAtRoot } from './routes/builds.ts';
+import { getDataFile, getNmf } from './routes/data-files.ts';
+import { getPackage, getPackages, getRelease, publishPackage, unyank, yank } from './routes/packages.ts';
+import { getHealth, getMetrics } from './routes/status.ts';
+
+const STATUS_ROUTES = [getHealth, getMetrics];
+const ROUTES = [
+  ...[upload, uploadAtRoot, getBuild, refreshBuild, takeDownBuild],
+  ...[getArtifact, getNmf, getDataFile],
+  ...[publishPackage, getPackages, getPackage, getRelease, yank, unyank],
+  ...STATUS_ROUTES,
+];
+
+/** The whole API, on web-standard calls alone. One instance can serve every request of a process or an isolate. */
+export function createApi(options: ApiOptions): Hono {
+  return mount(options, [...ROUTES, openApiRoute(ROUTES)]).route('/', pageRoutes);
+}
+
+/** Only `/health` and `/metrics`, for a translator that runs with no API. */
+export function createStatusApi(options: ApiOptions): Hono {
+  return mount(options, STATUS_ROUTES);
+}
+
+function mount(options: ApiOptions, routes: Route[]): Hono {
+  const api: Api = {
+    ...options,
+    builds: new BuildCache(options),
+    blobs: new BlobServer(options),
+    quotas: new Quotas(options),
+    writeFailed: false,
+  };
+  const app = new Hono({ strict: false });
+  for (const route of routes) app.on(route.method, route.path, handlerFor(api, route));
+  return app.notFound(({ req }) => answerUnrouted(app, req.method, req.path));
+}

@@ -1,0 +1,63 @@
+import { LRUCache } from 'lru-cache';
+import type { Backend } from '../../shared/builds/backend.ts';
+import { loadBuild, requireBuild } from '../../shared/builds/build-store.ts';
+import type { StoredBuild } from '../../shared/builds/stored-build.ts';
+
+/** How long another process's take-down may go unseen. This process's own are seen at once. */
+const FRESH_MS = 1000;
+/** Roughly what the parts of a record weigh in memory. */
+const RECORD_BYTES = 4096;
+const ITEM_BYTES = 512;
+
+interface Entry {
+  build: StoredBuild;
+  freshUntil: number;
+}
+
+/** Reads build records, and remembers for a moment those that are not about to change. */
+export class BuildCache {
+  readonly #backend: Backend;
+  readonly #entries: LRUCache<string, Entry>;
+
+  constructor(backend: Backend) {
+    this.#backend = backend;
+    this.#entries = new LRUCache({
+      maxSize: Math.max(Math.floor(backend.settings.memoryCacheBytes / 8), 1),
+      sizeCalculation: ({ build }) =>
+        RECORD_BYTES + ITEM_BYTES * (build.diagnostics.length + build.stubs.length + build.dependencies.length),
+    });
+    backend.events?.onAny((build) => this.remember(build));
+  }
+
+  /** Throws if there is no such build, or if it or the upload that it was refreshed from has been taken down. */
+  async require(hash: string): Promise<StoredBuild> {
+    const build = await this.requireRecord(hash);
+    if (build.source.sha256 !== hash) await this.requireRecord(build.source.sha256);
+    return build;
+  }
+
+  /** The same for this one record, in at most one read. */
+  async requireRecord(hash: string): Promise<StoredBuild> {
+    return requireBuild(hash, this.#recall(hash) ?? (await this.#load(hash)));
+  }
+
+  remember(build: StoredBuild): void {
+    // A read that began before a take-down can end after it, and must not bring the build back.
+    if (this.#entries.peek(build.hash)?.build.takenDown) return;
+    const isSettled = build.status === 'ready' && !build.compressing && !build.repair;
+    if (build.takenDown) this.#entries.set(build.hash, { build, freshUntil: Number.POSITIVE_INFINITY });
+    else if (isSettled) this.#entries.set(build.hash, { build, freshUntil: Date.now() + FRESH_MS });
+    else this.#entries.delete(build.hash);
+  }
+
+  #recall(hash: string): StoredBuild | undefined {
+    const entry = this.#entries.get(hash);
+    return entry && entry.freshUntil > Date.now() ? entry.build : undefined;
+  }
+
+  async #load(hash: string): Promise<StoredBuild | undefined> {
+    const build = await loadBuild(this.#backend.store, hash);
+    if (build) this.remember(build);
+    return build;
+  }
+}

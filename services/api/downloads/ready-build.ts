@@ -1,0 +1,58 @@
+import { isDamage } from '../../../shared/builds/blobs.ts';
+import { requestRepair } from '../../../shared/builds/request-repair.ts';
+import { awaitsRepair, type StoredBuild } from '../../../shared/builds/stored-build.ts';
+import { NeError } from '../../../shared/errors/ne-error.ts';
+import type { Call } from '../http/route.ts';
+import { Waiter } from '../waiter.ts';
+
+export function failureOf({ diagnostics }: StoredBuild): NeError {
+  const cause = diagnostics.find(({ severity }) => severity === 'error');
+  return new NeError('build_failed', cause?.message ?? 'The build failed.', { hint: cause?.hint, diagnostics });
+}
+
+/** A request for something that a build makes. It waits for the build, and for the repair of anything damaged. */
+export class ReadyBuild {
+  readonly waiter: Waiter;
+  readonly #call: Call;
+  readonly #hash: string;
+
+  constructor(call: Call, hash: string) {
+    call.hash = hash;
+    this.#call = call;
+    this.#hash = hash;
+    this.waiter = new Waiter(call.api, call.request, call.api.settings.artifactWaitSeconds);
+  }
+
+  /** Throws if the build failed, or is still pending when time is up. */
+  async get(): Promise<StoredBuild> {
+    const seen = await this.#call.api.builds.require(this.#hash);
+    const build = seen.status === 'ready' ? seen : await this.waiter.untilEnded(seen);
+    if (build.status === 'ready') return build;
+    if (build.status === 'failed') throw failureOf(build);
+    throw new NeError('build_pending', `The build is still ${build.status}.`);
+  }
+
+  /** Runs `read`, and if that meets damage, once more after the repair. */
+  async mending<T>(build: StoredBuild, read: () => Promise<T>): Promise<T> {
+    try {
+      return await read();
+    } catch (error) {
+      if (!isDamage(error)) throw error;
+      const { repair } = await this.waiter.whileTrue(await this.reportDamage(build), awaitsRepair);
+      return read().catch((again: unknown) => {
+        if (!isDamage(again) || !repair) throw again;
+        const state = repair.failure === undefined ? 'It is being made again.' : repair.failure;
+        throw new NeError('blob_damaged', `${again.message} ${state}`);
+      });
+    }
+  }
+
+  async reportDamage(build: StoredBuild): Promise<StoredBuild> {
+    const { api } = this.#call;
+    api.metrics.damagedBlobs.inc();
+    api.log.error({ hash: build.hash }, 'a blob is missing or damaged');
+    const marked = await requestRepair(api, build, { afterFailure: false });
+    api.builds.remember(marked);
+    return marked;
+  }
+}

@@ -1,0 +1,96 @@
+import type { StoredBlob } from '../../../shared/builds/blobs.ts';
+import type { Encoding } from '../../../shared/builds/stored-build.ts';
+import { NeError } from '../../../shared/errors/ne-error.ts';
+import type { Api } from '../api.ts';
+import { COMMON_HEADERS, type HeaderRecord, problemReply } from '../http/replies.ts';
+import type { ReplyInfo } from '../http/route.ts';
+import { matchesEtag, parseRange } from './negotiate.ts';
+
+/** One representation of an immutable file. */
+export interface Download {
+  key: string;
+  blob: StoredBlob;
+  /** Where the file lies in the blob, if it is not all of it. */
+  part?: { offset: number; size: number; sha256: string };
+  encoding?: Encoding;
+  mediaType: string;
+  /** Made by the service, of characters that need no quoting. */
+  filename: string;
+}
+
+const FOR_EVER = 'max-age=31536000, immutable, no-transform';
+
+/** A record that is kept in memory keeps its blob objects too, so a hot download's headers are made once. */
+const knownHeaders = new WeakMap<object, HeaderRecord>();
+
+export function downloadReplies(description: string, mediaTypes: readonly string[]): Record<number, ReplyInfo> {
+  return {
+    200: { description, mediaTypes },
+    206: { description: 'The range asked for', mediaTypes },
+    304: { description: 'If-None-Match names its ETag' },
+  };
+}
+
+/** Answers GET or HEAD, with If-None-Match, Range and If-Range. See `BlobServer.read` for what damage does. */
+export async function sendDownload(
+  api: Api,
+  request: Request,
+  download: Download,
+  onLateDamage: () => Promise<unknown>,
+): Promise<Response> {
+  const { key, blob, part } = download;
+  const { size } = part ?? blob;
+  const respond = api.downloadResponse ?? plainResponse;
+  let headers = knownHeaders.get(part ?? blob) ?? describe(api, download);
+  const etag = headers.etag ?? '';
+
+  const unless = request.headers.get('if-none-match');
+  if (unless && matchesEtag(unless, etag)) {
+    const { 'content-length': _length, 'content-type': _type, 'content-encoding': _encoding, ...validators } = headers;
+    return new Response(null, { status: 304, headers: validators });
+  }
+
+  const asked = request.headers.get('range');
+  const range = asked && (request.headers.get('if-range') ?? etag) === etag ? parseRange(asked, size) : undefined;
+  if (range === 'unsatisfiable') {
+    const error = new NeError('range_not_satisfiable', `The file has ${size} bytes.`);
+    return problemReply(error, {}, { 'content-range': `bytes */${size}` });
+  }
+  const { first, last } = range ?? { first: 0, last: size - 1 };
+  if (range) {
+    headers = {
+      ...headers,
+      'content-range': `bytes ${first}-${last}/${size}`,
+      'content-length': `${last - first + 1}`,
+    };
+  }
+
+  const offset = part?.offset ?? 0;
+  const body = await api.blobs.read(key, blob, { first: offset + first, last: offset + last }, onLateDamage);
+  const isHead = request.method === 'HEAD';
+  if (isHead && body instanceof ReadableStream) await body.cancel();
+  return respond(isHead ? null : (body as BodyInit), { status: range ? 206 : 200, headers });
+}
+
+function plainResponse(body: BodyInit | null, init: ResponseInit): Response {
+  return new Response(body, init);
+}
+
+function describe({ settings }: Api, { blob, part, encoding, mediaType, filename }: Download): HeaderRecord {
+  const file = part ?? blob;
+  const digest = file.sha256.replace(/../g, (pair) => String.fromCharCode(Number.parseInt(pair, 16)));
+  const headers: HeaderRecord = {
+    ...COMMON_HEADERS,
+    'content-type': mediaType,
+    'content-length': String(file.size),
+    'content-disposition': `attachment; filename="${filename}"`,
+    ...(encoding && { 'content-encoding': encoding }),
+    etag: `"${file.sha256}"`,
+    'repr-digest': `sha-256=:${btoa(digest)}:`,
+    'accept-ranges': 'bytes',
+    'cache-control': `${settings.privateDownloads ? 'private' : 'public'}, ${FOR_EVER}`,
+    vary: settings.privateDownloads ? 'Accept-Encoding, Authorization' : 'Accept-Encoding',
+  };
+  knownHeaders.set(file, headers);
+  return headers;
+}

@@ -1,0 +1,46 @@
+import { join } from 'node:path';
+import type { Backend } from '../../../shared/builds/backend.ts';
+import { describeTranslator, type TranslatorStatus } from '../../../shared/builds/translator-status.ts';
+import { diskCache } from '../../translator/cache/disk-cache.ts';
+import { sharedCache } from '../../translator/cache/shared-cache.ts';
+import { startCompiler } from '../../translator/compiler/start-compiler.ts';
+import { consume } from '../../translator/jobs/consume.ts';
+
+export interface EmbeddedTranslator {
+  status(): TranslatorStatus;
+  /** Begins to take jobs. */
+  run(): void;
+  /** Gives the builds in progress a moment to end, and hands the rest back to the queue. */
+  close(): Promise<void>;
+}
+
+const DRAIN_MS = 1500;
+
+/** `sharedStore` says that translators on other machines may use the same store. */
+export async function startEmbeddedTranslator(backend: Backend, sharedStore: boolean): Promise<EmbeddedTranslator> {
+  const { dataDir, moduleCacheBytes, limits, workers, requireWorkerSandbox } = backend.settings;
+  const local = diskCache(join(dataDir, 'module-cache'), moduleCacheBytes);
+  const shared = sharedStore ? sharedCache(local, backend.store) : undefined;
+  const compiler = await startCompiler({
+    cache: shared ?? local,
+    limits,
+    workers,
+    requireSandbox: requireWorkerSandbox,
+  });
+  const [stop, abandon] = [new AbortController(), new AbortController()];
+  let consuming: Promise<void> | undefined;
+
+  return {
+    status: () => describeTranslator(compiler),
+    run(): void {
+      consuming = consume({ ...backend, compiler, abandon: abandon.signal, singleHost: !sharedStore }, stop.signal);
+    },
+    async close(): Promise<void> {
+      stop.abort();
+      const timer = setTimeout(() => abandon.abort(), DRAIN_MS);
+      await consuming;
+      clearTimeout(timer);
+      await Promise.all([compiler.close(), shared?.flush()]);
+    },
+  };
+}

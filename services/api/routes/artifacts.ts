@@ -1,0 +1,126 @@
+import satisfies from 'semver/functions/satisfies.js';
+import validRange from 'semver/ranges/valid.js';
+import { z } from 'zod';
+import { isDamage } from '../../../shared/builds/blobs.ts';
+import { blobKey } from '../../../shared/builds/store-layout.ts';
+import { ENCODINGS, type StoredArtifact, type StoredBuild } from '../../../shared/builds/stored-build.ts';
+import { NeError } from '../../../shared/errors/ne-error.ts';
+import { quote } from '../../../shared/format/wording.ts';
+import { loadSettledPackage } from '../../../shared/packages/adopt-build.ts';
+import { requirePackage } from '../../../shared/packages/package-store.ts';
+import { type ArtifactName, parseArtifactName } from '../../../shared/targets.ts';
+import { chooseEncoding } from '../downloads/negotiate.ts';
+import { ReadyBuild } from '../downloads/ready-build.ts';
+import { downloadReplies, sendDownload } from '../downloads/send-download.ts';
+import { HASH } from '../http/parameters.ts';
+import { reply } from '../http/replies.ts';
+import { type Call, route } from '../http/route.ts';
+
+interface Wanted {
+  name: ArtifactName;
+  bundle: boolean;
+}
+
+const ZIP = 'application/zip';
+const ELF = 'application/x-executable';
+const FILES: Record<ArtifactName, { mediaType: string; filename: string }> = {
+  wasm: { mediaType: 'application/wasm', filename: 'app.wasm' },
+  'x86-64': { mediaType: ELF, filename: 'app-x86-64' },
+  arm64: { mediaType: ELF, filename: 'app-arm64' },
+  portable: { mediaType: ZIP, filename: 'app.ne' },
+};
+
+/** Past this, the plain bytes are sent instead. */
+const WAIT_FOR_ENCODING_MS = 3000;
+
+export const getArtifact = route({
+  id: 'getArtifact',
+  method: 'GET',
+  path: '/artifact/:build/:arch',
+  summary: 'Downloads a program or its bundle, waiting for a pending build',
+  access: 'read',
+  params: z.object({
+    build: z
+      .string()
+      .regex(/^([0-9a-fA-F]{64}|[^@]+@.{0,256})$/, 'must be a hash of 64 hex digits, or name@range')
+      .describe('A build’s hash, or `name@range` for a published app'),
+    arch: z.string().describe('`wasm`, `x86-64`, `arm64` or `portable`. Add `.zip` to a machine’s name for its bundle'),
+  }),
+  replies: {
+    ...downloadReplies('The artifact', ['application/wasm', ELF, ZIP]),
+    302: { description: 'For `name@range`: the newest ready build of the highest matching version' },
+  },
+  handle(call) {
+    const { build, arch } = call.params;
+    const wanted = parseArch(arch);
+    return HASH.test(build) ? sendArtifact(call, build.toLowerCase(), wanted) : redirectToBuild(call, build, wanted);
+  },
+});
+
+function parseArch(arch: string): Wanted {
+  const bundle = /\.zip$/i.test(arch);
+  const name = parseArtifactName(bundle ? arch.slice(0, -'.zip'.length) : arch);
+  if (name && !(bundle && name === 'portable')) return { name, bundle };
+  const message = `There is no build for ${quote(arch)}. Ask for wasm, which runs anywhere, or x86-64, arm64 or portable.`;
+  throw new NeError('unknown_architecture', message);
+}
+
+async function sendArtifact(call: Call, hash: string, wanted: Wanted): Promise<Response> {
+  const { api, request } = call;
+  const ready = new ReadyBuild(call, hash);
+  let build = await ready.get();
+  // A range is always of the plain bytes, so that a download can be resumed whatever the client accepts.
+  const accepted = request.headers.has('range') ? null : request.headers.get('accept-encoding');
+  const isProgram = !wanted.bundle && wanted.name !== 'portable';
+  if (build.compressing && isProgram && chooseEncoding(accepted, ENCODINGS)) {
+    build = await ready.waiter.whileTrue(build, ({ compressing }) => compressing === true, WAIT_FOR_ENCODING_MS);
+  }
+
+  const artifact = artifactOf(build, wanted);
+  const file = wanted.bundle ? { mediaType: ZIP, filename: `app-${wanted.name}.zip` } : FILES[wanted.name];
+  const report = (): Promise<unknown> => ready.reportDamage(build);
+  const offered = accepted ? ENCODINGS.filter((name) => artifact[name]) : [];
+  const encoding = chooseEncoding(accepted, offered);
+  const encoded = encoding && artifact[encoding];
+  if (encoded) {
+    try {
+      return await sendDownload(
+        api,
+        request,
+        { key: blobKey(encoded.sha256), blob: encoded, encoding, ...file },
+        report,
+      );
+    } catch (error) {
+      if (!isDamage(error)) throw error;
+      await report().catch(() => undefined);
+    }
+  }
+  const plain = { key: blobKey(artifact.sha256), blob: artifact, ...file };
+  return ready.mending(build, () => sendDownload(api, request, plain, report));
+}
+
+function artifactOf({ artifacts, bundles }: StoredBuild, { name, bundle }: Wanted): StoredArtifact {
+  const found = bundle && name !== 'portable' ? bundles[name] : artifacts[name];
+  if (!found) throw new NeError('build_is_library', 'The upload has no entry point, so it is a library.');
+  return found;
+}
+
+async function redirectToBuild(call: Call, reference: string, { name, bundle }: Wanted): Promise<Response> {
+  const at = reference.indexOf('@');
+  const [packageName, asked] = [reference.slice(0, at), reference.slice(at + 1)];
+  const range = validRange(asked === 'latest' ? '*' : asked);
+  if (range === null) throw new NeError('invalid_request', `${quote(asked)} is not a range, such as 1, ^1.2 or 1.2.3.`);
+
+  const { versions } = requirePackage(packageName, await loadSettledPackage(call.api, packageName));
+  // An exact version is a pin, which reaches even a version that is yanked, failed or taken down, to be told so.
+  const pinned = versions.find(({ version }) => version === range);
+  const matching = versions.filter(
+    ({ version, yanked, takenDown }) => !yanked && !takenDown && satisfies(version, range),
+  );
+  const chosen =
+    pinned ?? matching.find(({ status }) => status === 'ready') ?? matching.find(({ status }) => status === 'pending');
+  if (!chosen) throw new NeError('version_not_found', `No usable version of ${packageName} matches ${quote(asked)}.`);
+  call.hash = chosen.build;
+  if (chosen.takenDown) await call.api.builds.require(chosen.build);
+  return reply(null, 302, { location: `/artifact/${chosen.build}/${name}${bundle ? '.zip' : ''}` });
+}

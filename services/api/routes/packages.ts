@@ -1,0 +1,140 @@
+import { z } from 'zod';
+import { sourceKey } from '../../../shared/builds/store-layout.ts';
+import { isPending } from '../../../shared/builds/stored-build.ts';
+import { NeError } from '../../../shared/errors/ne-error.ts';
+import { isTarball, readNpmTarball } from '../../../shared/format/npm-tarball.ts';
+import { parseReleaseName, type ReleaseName } from '../../../shared/format/release-name.ts';
+import { adoptBuild, loadSettledPackage } from '../../../shared/packages/adopt-build.ts';
+import {
+  type Publication,
+  packageListSchema,
+  packageRecordSchema,
+  publicationSchema,
+} from '../../../shared/packages/package-record.ts';
+import {
+  listPackages,
+  requirePackage,
+  requireVersion,
+  type StoredPackage,
+  toPackageRecord,
+  toPackageVersion,
+} from '../../../shared/packages/package-store.ts';
+import { publish, setYanked } from '../../../shared/packages/publish.ts';
+import { ReadyBuild } from '../downloads/ready-build.ts';
+import { downloadReplies, sendDownload } from '../downloads/send-download.ts';
+import { waitQuery } from '../http/parameters.ts';
+import { readUpload } from '../http/read-upload.ts';
+import { jsonReply } from '../http/replies.ts';
+import { type Call, type Route, route } from '../http/route.ts';
+import { submitUpload } from '../submission.ts';
+import { Waiter } from '../waiter.ts';
+import { outcomeReply } from './builds.ts';
+
+const PAGE_SIZE = 200;
+
+const nameParams = z.object({ name: z.string().describe('The package’s name') });
+const versionParams = nameParams.extend({ version: z.string().describe('major.minor.patch') });
+
+function publicationOf(found: StoredPackage, version: string): Publication {
+  return { name: found.name, ...toPackageVersion(found.name, requireVersion(found, version)) };
+}
+
+export const publishPackage = route({
+  id: 'publishPackage',
+  method: 'POST',
+  path: '/package',
+  summary: 'Publishes name_1.2.3.ne, or an npm tarball that holds a .ne and its headers',
+  access: 'write',
+  query: waitQuery.extend({
+    filename: z.string().optional().describe('name_1.2.3.ne, for a raw body or in place of the form’s file name'),
+  }),
+  takesFile: true,
+  replies: {
+    200: { description: 'The version is verified, and can be resolved', schema: publicationSchema },
+    202: { description: 'The version is being verified', schema: publicationSchema },
+  },
+  async handle(call) {
+    const { api, request, query } = call;
+    const { found, version } = await receiveRelease(call, query.filename);
+    const seen = await api.builds.require(requireVersion(found, version).source.sha256);
+    const build = await new Waiter(api, request, query.wait).untilEnded(seen);
+    const settled = isPending(build) ? found : await adoptBuild(api, found.name, build);
+    return outcomeReply(build, publicationOf(settled ?? found, version));
+  },
+});
+
+async function receiveRelease(call: Call, filename?: string): Promise<{ found: StoredPackage; version: string }> {
+  const { limits } = call.api.settings;
+  const file = await readUpload(call.request, limits.uploadBytes);
+  const { bytes, ...release } = isTarball(file.bytes)
+    ? readNpmTarball(file.bytes, limits)
+    : { ...releaseNamed(filename ?? file.filename), bytes: file.bytes };
+  const found = await submitUpload(call, bytes, (submission) => publish(call.api, release, submission));
+  return { found, version: release.version };
+}
+
+function releaseNamed(filename: string | undefined): ReleaseName {
+  if (!filename) throw new NeError('missing_file_name', 'A package’s name and version come from its file name.');
+  return parseReleaseName(filename);
+}
+
+export const getPackages = route({
+  id: 'listPackages',
+  method: 'GET',
+  path: '/package',
+  summary: 'The published names, in order',
+  access: 'read',
+  query: z.object({ after: z.string().optional().describe('The `next` of the page before') }),
+  replies: { 200: { description: `Up to ${PAGE_SIZE} names`, schema: packageListSchema } },
+  handle: async ({ api, query }) => jsonReply(await listPackages(api.store, PAGE_SIZE, query.after)),
+});
+
+export const getPackage = route({
+  id: 'getPackage',
+  method: 'GET',
+  path: '/package/:name',
+  summary: 'A package’s versions',
+  access: 'read',
+  params: nameParams,
+  replies: { 200: { description: 'The package, highest version first', schema: packageRecordSchema } },
+  handle: async ({ api, params: { name } }) =>
+    jsonReply(toPackageRecord(requirePackage(name, await loadSettledPackage(api, name)))),
+});
+
+export const getRelease = route({
+  id: 'getRelease',
+  method: 'GET',
+  path: '/package/:name/:version',
+  summary: 'Downloads a published .ne, waiting for it to be verified',
+  access: 'read',
+  params: versionParams,
+  replies: downloadReplies('The .ne', ['application/zip']),
+  async handle(call) {
+    const { api, request, params } = call;
+    const found = requirePackage(params.name, await loadSettledPackage(api, params.name));
+    const { version, source, status } = requireVersion(found, params.version);
+    const build = await new ReadyBuild(call, source.sha256).get();
+    // Other bytes may replace a failed version, so the version must be ready before these are promised for ever.
+    if (status !== 'ready') await adoptBuild(api, found.name, build);
+    const filename = `${found.name}_${version}.ne`;
+    const download = { key: sourceKey(source.sha256), blob: source, mediaType: 'application/zip', filename };
+    return sendDownload(api, request, download, async () => api.log.error({ hash: build.hash }, 'a source is damaged'));
+  },
+});
+
+function yankRoute(id: string, method: 'POST' | 'DELETE', summary: string): Route {
+  return route({
+    id,
+    method,
+    path: '/package/:name/:version/yank',
+    summary,
+    access: 'write',
+    params: versionParams,
+    replies: { 200: { description: 'The version as it is now', schema: publicationSchema } },
+    handle: async ({ api, params, caller }) =>
+      jsonReply(publicationOf(await setYanked(api, params, method === 'POST', caller), params.version)),
+  });
+}
+
+export const yank = yankRoute('yank', 'POST', 'Keeps a version out of ranges. Builds and exact pins are not touched');
+export const unyank = yankRoute('unyank', 'DELETE', 'Undoes a yank');

@@ -1,0 +1,77 @@
+import { describeBlob, isDamage, isIntact, readBlob } from '../../../shared/builds/blobs.ts';
+import { updateBuild } from '../../../shared/builds/build-store.ts';
+import { blobKey } from '../../../shared/builds/store-layout.ts';
+import { awaitsRepair, blobsOf, type StoredBuild } from '../../../shared/builds/stored-build.ts';
+import { adoptBuild } from '../../../shared/packages/adopt-build.ts';
+import { TARGETS } from '../../../shared/targets.ts';
+import type { Translation } from '../pipeline/translation.ts';
+import type { JobContext } from './job-context.ts';
+import { type Keep, keepIn, keepOutputs, keepVariants, withVariants } from './outputs.ts';
+import { explainFailure, isOutage, translateBuild } from './translate-build.ts';
+
+/**
+ * What is left to do once a build has ended. It needs no lease, since every step may be done twice, and the message is
+ * acknowledged only afterwards, so a crash here just means that the next delivery does it.
+ */
+export async function completeBuild(context: JobContext, build: StoredBuild): Promise<void> {
+  for (const name of build.packages) await adoptBuild(context, name, build);
+  if (build.compressing && !build.takenDown) await addVariants(context, build);
+  if (awaitsRepair(build)) await endRepair(context, build.hash, await repair(context, build));
+  await context.store.delete(build.ticket.key);
+}
+
+/** The first set of variants to be recorded stays, because an ETag's bytes must never change. */
+async function addVariants(context: JobContext, build: StoredBuild): Promise<void> {
+  const variants = await keepVariants(keepIn(context.store), await readPrograms(context, build));
+  await updateBuild(context, build.hash, (current) =>
+    current?.compressing
+      ? { ...current, compressing: undefined, artifacts: withVariants(current.artifacts, variants) }
+      : undefined,
+  );
+}
+
+/** Those that are intact. */
+async function readPrograms({ store }: JobContext, { artifacts }: StoredBuild): Promise<Translation['artifacts']> {
+  const programs: Translation['artifacts'] = {};
+  for (const target of TARGETS) {
+    const blob = artifacts[target];
+    try {
+      if (blob) programs[target] = await readBlob(store, blobKey(blob.sha256), blob);
+    } catch (error) {
+      if (!isDamage(error)) throw error;
+    }
+  }
+  return programs;
+}
+
+/** Makes the damaged blobs again, and stores only bytes with the digest that the record has. Returns why it failed. */
+async function repair(context: JobContext, build: StoredBuild): Promise<string | undefined> {
+  const { store } = context;
+  const lost = new Set<string>();
+  for (const blob of blobsOf(build)) if (!(await isIntact(store, blobKey(blob.sha256), blob))) lost.add(blob.sha256);
+  const restore: Keep = async (bytes) => {
+    const blob = await describeBlob(bytes);
+    if (lost.delete(blob.sha256)) await store.put(blobKey(blob.sha256), bytes);
+    return blob;
+  };
+
+  try {
+    if (lost.size > 0) await keepVariants(restore, await readPrograms(context, build));
+    if (lost.size > 0) {
+      const locked = { ...build, lock: build.dependencies };
+      const translation = await translateBuild(context, locked, { signal: context.abandon });
+      await Promise.all([keepOutputs(restore, translation), keepVariants(restore, translation.artifacts)]);
+    }
+  } catch (error) {
+    if (context.abandon?.aborted || isOutage(error)) throw error;
+    return explainFailure(context, build.hash, error).message;
+  }
+  return lost.size > 0 ? 'Building it again gave other bytes.' : undefined;
+}
+
+export async function endRepair(context: JobContext, hash: string, failure: string | undefined): Promise<void> {
+  await updateBuild(context, hash, (build) =>
+    build?.repair ? { ...build, repair: failure === undefined ? undefined : { ...build.repair, failure } } : undefined,
+  );
+  context.log.warn({ hash, failure }, failure === undefined ? 'repaired' : 'could not be repaired');
+}

@@ -1,0 +1,100 @@
+import { availableParallelism } from 'node:os';
+import { setTimeout as delay } from 'node:timers/promises';
+import type { Delivery } from '../../../shared/queue/queue.ts';
+import { handleDelivery } from './handle-delivery.ts';
+import type { JobContext } from './job-context.ts';
+import { announce, sweep } from './sweep.ts';
+
+const RECEIVE_SECONDS = 20;
+/** With every place taken and no job ending for this long, the jobs are large ones, and a newcomer may need a look. */
+const STALL_MS = 100;
+const PAUSE_AFTER_HANDING_BACK_MS = 400;
+/** How many owners' shares may run at once. */
+const MOST_SHARES = 4;
+
+/** Handles deliveries and sweeps until `signal` aborts, then resolves when the jobs in flight have ended. */
+export async function consume(context: JobContext, signal: AbortSignal): Promise<void> {
+  await Promise.all([new Consumer(context, signal).run(), keepHouse(context, signal)]);
+}
+
+async function keepHouse(context: JobContext, signal: AbortSignal): Promise<void> {
+  // After a restart of the only machine, whatever is pending may have lost its message, or its translator.
+  for (let everything = context.singleHost; !signal.aborted; everything = false) {
+    await announce(context);
+    await sweep(context, { everything });
+    await pause(context.settings.sweepSeconds * 1000, signal);
+  }
+}
+
+/**
+ * Keeps one share of jobs in flight: more than there are cores, since a job also waits for the store, but few enough
+ * to leave the rest of the queue to other translators. Only while those are stalled does it take more, one at a time,
+ * to find another owner's job. The compiler then divides its workers between the owners.
+ */
+class Consumer {
+  readonly #context: JobContext;
+  readonly #signal: AbortSignal;
+  readonly #share: number;
+  readonly #running = new Map<Promise<unknown>, string>();
+  #onJobEnd = (): void => undefined;
+
+  constructor(context: JobContext, signal: AbortSignal) {
+    this.#context = context;
+    this.#signal = signal;
+    this.#share = context.settings.jobs ?? 2 * (context.settings.workers ?? availableParallelism());
+  }
+
+  async run(): Promise<void> {
+    const { queue, settings, log } = this.#context;
+    const signal = this.#signal;
+    while (!signal.aborted) {
+      if (this.#running.size >= this.#share && !(await this.#mayTakeAnother())) continue;
+      try {
+        const max = Math.max(this.#share - this.#running.size, 1);
+        const options = { max, waitSeconds: RECEIVE_SECONDS, visibilitySeconds: settings.leaseSeconds, signal };
+        for (const delivery of await queue.receive(options)) await this.#take(delivery);
+      } catch (err) {
+        log.warn({ err }, 'could not use the queue');
+        await pause(settings.retrySeconds * 1000, signal);
+      }
+    }
+    await Promise.all(this.#running.keys());
+  }
+
+  async #mayTakeAnother(): Promise<boolean> {
+    const oneEnded = await this.#oneEndsWithin(STALL_MS);
+    return this.#running.size < this.#share * (oneEnded ? 1 : MOST_SHARES) && !this.#signal.aborted;
+  }
+
+  async #take(delivery: Delivery): Promise<void> {
+    const { owner } = delivery.job;
+    const held = [...this.#running.values()].filter((other) => other === owner).length;
+    if (held >= this.#share && !delivery.dead) return this.#handBack(delivery);
+    const job: Promise<unknown> = handleDelivery(this.#context, delivery).then(() => {
+      this.#running.delete(job);
+      this.#onJobEnd();
+    });
+    this.#running.set(job, owner);
+  }
+
+  /** As a new message: postponing this one would use up its deliveries, and leave it ahead of other owners' jobs. */
+  async #handBack(delivery: Delivery): Promise<void> {
+    await this.#context.queue.send(delivery.job);
+    await delivery.acknowledge();
+    if (this.#running.size >= this.#share) await this.#oneEndsWithin(PAUSE_AFTER_HANDING_BACK_MS);
+  }
+
+  #oneEndsWithin(milliseconds: number): Promise<boolean> {
+    return new Promise((resolve) => {
+      const timer = setTimeout(resolve, milliseconds, false);
+      this.#onJobEnd = (): void => {
+        clearTimeout(timer);
+        resolve(true);
+      };
+    });
+  }
+}
+
+function pause(milliseconds: number, signal: AbortSignal): Promise<void> {
+  return delay(milliseconds, undefined, { signal }).catch(() => undefined);
+}

@@ -1,0 +1,11 @@
+import type { Backend } from '../../../shared/builds/backend.ts';
+import type { Compiler } from '../compiler/compiler.ts';
+
+/** What a translator works with. Make one for each process, and use it for every delivery. */
+export interface JobContext extends Backend {
+  compiler: Compiler;
+  /** Stops the builds in progress, and hands them back to the queue at once. */
+  abandon?: AbortSignal;
+  /** All translators on this store share this machine, so a dead one's lease need not be waited out. */
+  singleHost?: boolean;
+}

@@ -1,0 +1,41 @@
+import type { Stage } from '../../../shared/builds/build-record.ts';
+import { readSource } from '../../../shared/builds/read-source.ts';
+import type { StoredBuild } from '../../../shared/builds/stored-build.ts';
+import { CODES } from '../../../shared/errors/codes.ts';
+import { NeError } from '../../../shared/errors/ne-error.ts';
+import { storedPackageSource } from '../../../shared/packages/stored-source.ts';
+import { translate } from '../pipeline/translate.ts';
+import type { Translation } from '../pipeline/translation.ts';
+import type { JobContext } from './job-context.ts';
+
+const MACHINE_FAULTS = ['ENOSPC', 'EDQUOT', 'EMFILE', 'ENFILE', 'EAGAIN'];
+
+export async function translateBuild(
+  context: JobContext,
+  { owner, source, self, lock }: StoredBuild,
+  watch: { signal?: AbortSignal; onStage?: (stage: Stage) => void },
+): Promise<Translation> {
+  return translate({
+    source: await readSource(context.store, source.sha256, 'the upload'),
+    owner,
+    self,
+    lock,
+    compiler: context.compiler,
+    packages: storedPackageSource(context),
+    limits: context.settings.limits,
+    ...watch,
+  });
+}
+
+/** Whether the error says nothing about the upload, so that the job is to be tried again rather than failed. */
+export function isOutage(error: unknown): boolean {
+  if (error instanceof NeError) return CODES[error.code].status === 503 && error.code !== 'record_unreadable';
+  return MACHINE_FAULTS.includes((error as NodeJS.ErrnoException | undefined)?.code ?? '');
+}
+
+/** What the author is told. An error that is not one of ours may hold paths, so its text goes only to the log. */
+export function explainFailure({ log }: JobContext, hash: string, error: unknown): NeError {
+  if (error instanceof NeError) return error;
+  log.error({ hash, err: error }, 'the translator has a fault');
+  return new NeError('internal_error', 'The translator met a fault of its own.');
+}

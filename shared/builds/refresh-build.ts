@@ -1,0 +1,71 @@
+import { adoptBuild } from '../packages/adopt-build.ts';
+import type { PackageSource } from '../packages/package-source.ts';
+import { changeVersions, updatePackage } from '../packages/package-store.ts';
+import { resolve } from '../packages/resolve.ts';
+import type { Backend } from './backend.ts';
+import type { LockedDependency } from './build-record.ts';
+import { loadBuild, requireBuild } from './build-store.ts';
+import { isPending, type StoredBuild } from './stored-build.ts';
+import { type Submission, submitBuild } from './submit-build.ts';
+
+export interface RefreshPlan extends Pick<Submission, 'hash' | 'owner' | 'source' | 'self' | 'packages'> {
+  lock: LockedDependency[];
+  toolchain: string | undefined;
+}
+
+function lockText(lock: LockedDependency[]): string {
+  return JSON.stringify(lock.map(({ name, version, sha256 }) => `${name}@${version}:${sha256}`).sort());
+}
+
+export function isSameLock(a: LockedDependency[], b: LockedDependency[]): boolean {
+  return lockText(a) === lockText(b);
+}
+
+/** Half of a SHA-512. With SHA-256, a file holding this very text would be an upload with the same hash. */
+async function refreshedHash(source: string, lock: LockedDependency[], toolchain = ''): Promise<string> {
+  const text = ['ne-cloud refresh 1', source, lockText(lock), toolchain].join('\n');
+  const digest = new Uint8Array(await crypto.subtle.digest('SHA-512', new TextEncoder().encode(text)), 0, 32);
+  return Array.from(digest, (byte) => byte.toString(16).padStart(2, '0')).join('');
+}
+
+/** Says which build holds a ready build's source with today's packages and toolchain. It may be that same build. */
+export async function planRefresh(
+  { store, settings }: Backend,
+  build: StoredBuild,
+  packages: PackageSource,
+  toolchain: string | undefined,
+): Promise<RefreshPlan> {
+  const { owner, source, self, requirements } = build;
+  const upload = build.hash === source.sha256 ? build : await loadBuild(store, source.sha256);
+  const original = requireBuild(source.sha256, upload);
+  const lock = await resolve({ requirements, packages, limits: settings.limits, self });
+  const unchanged = [build, original].find(
+    (other) => other.toolchain === toolchain && isSameLock(other.dependencies, lock),
+  );
+  const hash = unchanged?.hash ?? (await refreshedHash(source.sha256, lock, toolchain));
+  return { hash, owner, source, self, packages: original.packages, lock, toolchain };
+}
+
+/**
+ * Starts the planned build, and makes it the next build of each published version with that source. The build may end
+ * before a version names it, when its translator would find nothing to update, so it is looked at again afterwards.
+ */
+export async function submitRefresh(
+  backend: Backend,
+  plan: RefreshPlan,
+  asker: Pick<Submission, 'requester' | 'admit'>,
+): Promise<StoredBuild> {
+  const { hash, source } = plan;
+  let build = await submitBuild(backend, { ...plan, ...asker, toolchain: async () => plan.toolchain });
+  for (const name of plan.packages) {
+    await updatePackage(backend.store, name, (current) =>
+      changeVersions(current, (version) => {
+        const follows = version.status === 'ready' && version.source.sha256 === source.sha256;
+        return follows && version.build !== hash && version.relink !== hash ? { ...version, relink: hash } : version;
+      }),
+    );
+    build = requireBuild(hash, await loadBuild(backend.store, hash));
+    if (!isPending(build)) await adoptBuild(backend, name, build);
+  }
+  return build;
+}

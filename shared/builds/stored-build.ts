@@ -1,0 +1,75 @@
+import { z } from 'zod';
+import { requirementSchema } from '../packages/package-source.ts';
+import { ARTIFACT_NAMES, TARGETS } from '../targets.ts';
+import { type StoredBlob, storedBlobSchema } from './blobs.ts';
+import { type BuildRecord, buildRecordSchema, lockedDependencySchema } from './build-record.ts';
+
+/** In order of preference. */
+export const ENCODINGS = ['br', 'gzip'] as const;
+export type Encoding = (typeof ENCODINGS)[number];
+
+const artifactSchema = storedBlobSchema.extend({ br: storedBlobSchema.optional(), gzip: storedBlobSchema.optional() });
+export type StoredArtifact = z.infer<typeof artifactSchema>;
+
+/** What lies at `builds/<hash>`: the public record, and what the service needs to run it. Times are in epoch ms. */
+export const storedBuildSchema = buildRecordSchema.extend({
+  /** Whose cache and workers it uses. */
+  owner: z.string(),
+  source: storedBlobSchema,
+  artifacts: z.partialRecord(z.enum(ARTIFACT_NAMES), artifactSchema),
+  bundles: z.partialRecord(z.enum(TARGETS), storedBlobSchema),
+  /** Every data file end to end in one blob, and the index of them. */
+  data: z.object({ pack: storedBlobSchema, index: storedBlobSchema }).optional(),
+  requirements: z.array(requirementSchema),
+  /** The versions that a refreshed build must use. */
+  lock: z.array(lockedDependencySchema).optional(),
+  /** The published version that it is built as. */
+  self: z.object({ name: z.string(), version: z.string() }).optional(),
+  /** The packages to tell when it ends. */
+  packages: z.array(z.string()),
+  /** The latest request to build it: who asked, its key under `pending/`, and when its message was last sent. */
+  ticket: z.object({ owner: z.string(), key: z.string(), queuedAt: z.number(), sentAt: z.number().optional() }),
+  lease: z.object({ id: z.string(), translator: z.string(), expiresAt: z.number() }).optional(),
+  /** How many translators vanished while they held the lease. */
+  interruptions: z.number().int(),
+  /** It is ready, and its encoded variants are still being made. */
+  compressing: z.boolean().optional(),
+  /** A download met a damaged blob. With a `failure`, the repair was tried and waits for a new upload. */
+  repair: z.object({ sentAt: z.number(), failure: z.string().optional() }).optional(),
+  takenDown: z.object({ by: z.string(), at: z.iso.datetime() }).optional(),
+});
+export type StoredBuild = z.infer<typeof storedBuildSchema>;
+
+export function isPending({ status, takenDown }: StoredBuild): boolean {
+  return !takenDown && (status === 'queued' || status === 'translating');
+}
+
+export function awaitsRepair({ repair, takenDown }: StoredBuild): boolean {
+  return !takenDown && repair !== undefined && repair.failure === undefined;
+}
+
+/** Every blob under `blobs/` that the build refers to. */
+export function blobsOf({
+  artifacts,
+  bundles,
+  data,
+}: Pick<StoredBuild, 'artifacts' | 'bundles' | 'data'>): StoredBlob[] {
+  const variants = Object.values(artifacts).flatMap((artifact) => ENCODINGS.flatMap((name) => artifact[name] ?? []));
+  return [...Object.values(artifacts), ...variants, ...Object.values(bundles), ...Object.values(data ?? {})];
+}
+
+/** The public view. Parsing drops every field that the contract does not have. */
+export function toBuildRecord(build: StoredBuild): BuildRecord {
+  const describe = (blobs: Record<string, StoredBlob>, suffix: string): object =>
+    Object.fromEntries(
+      Object.entries(blobs).map(([name, { sha256, size }]) => [
+        name,
+        { sha256, size, url: `/artifact/${build.hash}/${name}${suffix}`, saving: (build.allInOneSize ?? size) - size },
+      ]),
+    );
+  return buildRecordSchema.parse({
+    ...build,
+    artifacts: describe(build.artifacts, ''),
+    bundles: describe(build.bundles, '.zip'),
+  });
+}

@@ -1,0 +1,62 @@
+import { createHash } from 'node:crypto';
+import { NeError } from '../../shared/errors/ne-error.ts';
+import { writeZip } from '../../shared/format/write-zip.ts';
+import { forEachTarget } from '../../shared/targets.ts';
+
+/** A `.ne` whose one module holds `words`, which the stand-in compiler reads. */
+export function archive(words, files = {}) {
+  const entries = { 'main.ll': `; ${words}\ndefine void @f() { ret void }\n`, ...files };
+  return writeZip(Object.entries(entries).map(([path, content]) => ({ path, bytes: Buffer.from(content) })));
+}
+
+export function needs(...dependencies) {
+  return { 'manifest.yaml': dependencies.map((fields) => `- dependency: {${fields}}\n`).join('') };
+}
+
+/** Repeatable text that compresses, but not to nothing. */
+export function filler(seed, size) {
+  const noise = createHash('shake256', { outputLength: Math.ceil(size / 2) }).update(seed);
+  return noise.digest('hex').slice(0, size);
+}
+
+/**
+ * Takes LLVM's place where a test is about the service, so that it can count, hold and fail compilations. A program is
+ * its modules' text. A module can say `library`, `broken`, `size=<bytes>`, or `hold`, which waits for `release()`.
+ */
+export function standInCompiler(toolchain = 'toolchain-1') {
+  const gate = Promise.withResolvers();
+  const compiler = {
+    toolchain,
+    confinement: { seccomp: true, landlock: false, resourceLimits: true },
+    requests: [],
+    release: gate.resolve,
+    workerPids: () => [],
+    close: async () => {},
+    async compile(request) {
+      const { modules, signal, onStage } = request;
+      compiler.requests.push(request);
+      onStage?.('compile');
+      const texts = modules.map(({ bytes }) => Buffer.from(bytes).toString());
+      const text = texts.join('');
+      if (text.includes('hold')) {
+        await new Promise((resolve, reject) => {
+          gate.promise.then(resolve);
+          signal?.addEventListener('abort', () => reject(signal.reason));
+        });
+      }
+      const clashes = !texts[0].includes('library') && text.includes('clash');
+      if (text.includes('broken') || clashes) throw new NeError('undefined_symbol', 'f is undefined.', { symbol: 'f' });
+      const size = Number(/size=(\d+)/.exec(text)?.[1] ?? 2000);
+      const program = async (target) =>
+        Buffer.from(`${target} ${compiler.toolchain} ${text}${filler(target + text, size)}`);
+      return {
+        portable: modules.map(({ bytes }) => bytes),
+        programs: texts[0].includes('library') ? undefined : await forEachTarget(program),
+        stubs: [],
+        warnings: [],
+        cache: { hits: 0, misses: modules.length },
+      };
+    },
+  };
+  return compiler;
+}
