@@ -2,19 +2,20 @@ import type { Backend } from './backend.ts';
 import { requireBuild, updateBuild } from './build-store.ts';
 import type { StoredBuild } from './stored-build.ts';
 
-/**
- * Asks a translator to restore a ready build's damaged blobs. A repair that failed is tried again only by an upload, so
- * that downloads, which anyone may make, cannot keep a translator busy.
- */
+/** Anyone may download, so downloads must not keep a translator busy with a repair that fails. */
+const REST_AFTER_FAILURE_MS = 3600_000;
+
+/** Asks a translator to restore a ready build's damaged blobs. An upload always asks: it may have mended the source. */
 export async function requestRepair(
   backend: Backend,
   { hash }: StoredBuild,
-  { afterFailure }: { afterFailure: boolean },
+  cause: 'upload' | 'download',
 ): Promise<StoredBuild> {
   const isDue = ({ status, repair, takenDown }: StoredBuild): boolean => {
     if (status !== 'ready' || takenDown) return false;
-    if (repair?.failure !== undefined) return afterFailure;
-    return !repair || Date.now() > repair.sentAt + backend.settings.resendSeconds * 1000;
+    if (!repair || cause === 'upload') return true;
+    const rest = repair.failure === undefined ? backend.settings.resendSeconds * 1000 : REST_AFTER_FAILURE_MS;
+    return Date.now() > repair.sentAt + rest;
   };
   const update = await updateBuild(backend, hash, (build) =>
     build && isDue(build) ? { ...build, repair: { sentAt: Date.now() } } : undefined,

@@ -34,7 +34,7 @@ export const storedBuildSchema = buildRecordSchema.extend({
   interruptions: z.number().int(),
   /** It is ready, and its encoded variants are still being made. */
   compressing: z.boolean().optional(),
-  /** A download met a damaged blob. With a `failure`, the repair was tried and waits for a new upload. */
+  /** A download met a damaged blob. With a `failure`, the repair was tried in vain. */
   repair: z.object({ sentAt: z.number(), failure: z.string().optional() }).optional(),
   takenDown: z.object({ by: z.string(), at: z.iso.datetime() }).optional(),
 });

@@ -56,7 +56,7 @@ export async function submitBuild(backend: Backend, submission: Submission): Pro
   if (prepared) await store.delete(ticket.key);
   else if (bytes && !(await isIntact(store, key, source))) await store.put(key, bytes);
   if (isPending(build)) await resendIfOverdue(backend, build);
-  return build.repair ? requestRepair(backend, build, { afterFailure: true }) : build;
+  return build.repair ? requestRepair(backend, build, 'upload') : build;
 }
 
 async function deservesRetry(build: StoredBuild, { self, toolchain }: Submission): Promise<boolean> {

@@ -23,7 +23,7 @@ export async function problemOf(reply) {
   return `${response.status} ${code}`;
 }
 
-let checkContract;
+let checkContract: ReturnType<typeof contractChecker> | undefined;
 
 /**
  * The real API and jobs in one test, on a store in memory, with the stand-in compiler. Every reply is held against

@@ -13,10 +13,13 @@ export function needs(...dependencies) {
   return { 'manifest.yaml': dependencies.map((fields) => `- dependency: {${fields}}\n`).join('') };
 }
 
-/** Repeatable text that compresses, but not to nothing. */
-export function filler(seed, size) {
-  const noise = createHash('shake256', { outputLength: Math.ceil(size / 2) }).update(seed);
-  return noise.digest('hex').slice(0, size);
+/** Text that compresses quickly, with a period that no power of two is a multiple of. */
+function filler(seed, size) {
+  const noise = createHash('shake256', { outputLength: 1001 }).update(seed);
+  return noise
+    .digest('hex')
+    .repeat(Math.ceil(size / 2000))
+    .slice(0, size);
 }
 
 /**

@@ -51,7 +51,7 @@ export class ReadyBuild {
     const { api } = this.#call;
     api.metrics.damagedBlobs.inc();
     api.log.error({ hash: build.hash }, 'a blob is missing or damaged');
-    const marked = await requestRepair(api, build, { afterFailure: false });
+    const marked = await requestRepair(api, build, 'download');
     api.builds.remember(marked);
     return marked;
   }

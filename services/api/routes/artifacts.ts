@@ -112,13 +112,14 @@ async function redirectToBuild(call: Call, reference: string, { name, bundle }: 
   if (range === null) throw new NeError('invalid_request', `${quote(asked)} is not a range, such as 1, ^1.2 or 1.2.3.`);
 
   const { versions } = requirePackage(packageName, await loadSettledPackage(call.api, packageName));
-  // An exact version is a pin, which reaches even a version that is yanked, failed or taken down, to be told so.
-  const pinned = versions.find(({ version }) => version === range);
+  // An exact version is a pin, which reaches even a version that is yanked or failed.
   const matching = versions.filter(
-    ({ version, yanked, takenDown }) => !yanked && !takenDown && satisfies(version, range),
+    ({ version, yanked }) => version === range || (!yanked && satisfies(version, range)),
   );
   const chosen =
-    pinned ?? matching.find(({ status }) => status === 'ready') ?? matching.find(({ status }) => status === 'pending');
+    matching.find(({ status, takenDown }) => status === 'ready' && !takenDown) ??
+    matching.find(({ status }) => status === 'pending') ??
+    matching[0];
   if (!chosen) throw new NeError('version_not_found', `No usable version of ${packageName} matches ${quote(asked)}.`);
   call.hash = chosen.build;
   if (chosen.takenDown) await call.api.builds.require(chosen.build);

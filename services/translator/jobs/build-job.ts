@@ -27,7 +27,7 @@ export async function buildJob(context: JobContext, hash: string, dead: boolean)
   const build = seen.value;
   if (!isPending(build)) {
     const givesUp = dead && awaitsRepair(build);
-    if (givesUp) await endRepair(context, hash, 'The repair was cut short too often.');
+    if (givesUp) await endRepair(context, build, 'The repair was cut short too often.');
     return complete(context, givesUp ? { ...build, repair: undefined } : build);
   }
   if (tenancyOf(context, build) === 'held') return 'busy';

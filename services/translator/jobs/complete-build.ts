@@ -16,7 +16,7 @@ import { explainFailure, isOutage, translateBuild } from './translate-build.ts';
 export async function completeBuild(context: JobContext, build: StoredBuild): Promise<void> {
   for (const name of build.packages) await adoptBuild(context, name, build);
   if (build.compressing && !build.takenDown) await addVariants(context, build);
-  if (awaitsRepair(build)) await endRepair(context, build.hash, await repair(context, build));
+  if (awaitsRepair(build)) await endRepair(context, build, await repair(context, build));
   await context.store.delete(build.ticket.key);
 }
 
@@ -69,9 +69,14 @@ async function repair(context: JobContext, build: StoredBuild): Promise<string |
   return lost.size > 0 ? 'Building it again gave other bytes.' : undefined;
 }
 
-export async function endRepair(context: JobContext, hash: string, failure: string | undefined): Promise<void> {
-  await updateBuild(context, hash, (build) =>
-    build?.repair ? { ...build, repair: failure === undefined ? undefined : { ...build.repair, failure } } : undefined,
-  );
+/** A failure does not answer a request made since the repair began, whose upload may have mended the source. */
+export async function endRepair(context: JobContext, begun: StoredBuild, failure: string | undefined): Promise<void> {
+  const { hash } = begun;
+  await updateBuild(context, hash, (build) => {
+    if (!build?.repair) return undefined;
+    if (failure === undefined) return { ...build, repair: undefined };
+    const { sentAt } = build.repair;
+    return sentAt === begun.repair?.sentAt ? { ...build, repair: { sentAt, failure } } : undefined;
+  });
   context.log.warn({ hash, failure }, failure === undefined ? 'repaired' : 'could not be repaired');
 }

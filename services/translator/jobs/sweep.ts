@@ -4,6 +4,7 @@ import { isPending } from '../../../shared/builds/stored-build.ts';
 import { hashOfTicket, resendIfOverdue } from '../../../shared/builds/tickets.ts';
 import { describeTranslator, saveTranslatorStatus } from '../../../shared/builds/translator-status.ts';
 import type { ObjectInfo } from '../../../shared/store/store.ts';
+import { completeBuild } from './complete-build.ts';
 import type { JobContext } from './job-context.ts';
 
 /** An upload writes its record just after its ticket. A ticket with no record after this long will never have one. */
@@ -40,6 +41,7 @@ async function sweepTicket(context: JobContext, { key, modified }: ObjectInfo, e
   const build = await loadBuild(context.store, hash);
   if (build?.ticket.key !== key) {
     if (Date.now() - modified.getTime() > ORPHAN_AFTER_MS) await context.store.delete(key);
-  } else if (isPending(build) && !everything) await resendIfOverdue(context, build);
-  else await context.queue.send({ kind: 'build', owner: build.ticket.owner, hash });
+  } else if (!isPending(build)) await completeBuild(context, { ...build, repair: undefined });
+  else if (everything) await context.queue.send({ kind: 'build', owner: build.ticket.owner, hash });
+  else await resendIfOverdue(context, build);
 }
