@@ -58,7 +58,7 @@ const TEXT: [RegExp, Identity][] = [
   [/^\s*\{\s*"/, other('JSON')],
 ];
 
-const MAGIC_BYTES = 262;
+const MAGIC_BYTES = 265;
 const TEXT_BYTES = 4096;
 
 export function isBitcode(bytes: Uint8Array): boolean {
