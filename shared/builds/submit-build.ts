@@ -5,7 +5,7 @@ import { requireBuild, updateBuild } from './build-store.ts';
 import { requestRepair } from './request-repair.ts';
 import { sourceKey } from './store-layout.ts';
 import { isPending, type StoredBuild } from './stored-build.ts';
-import { newTicket, resendIfOverdue, sendBuildJob } from './tickets.ts';
+import { discardUnusedTicket, newTicket, resendIfOverdue, sendBuildJob } from './tickets.ts';
 
 export interface Submission extends Pick<StoredBuild, 'hash' | 'owner' | 'source' | 'lock' | 'self' | 'packages'> {
   /** The source itself, unless it is known to be stored. */
@@ -30,20 +30,26 @@ export async function submitBuild(backend: Backend, submission: Submission): Pro
   const { hash, source, bytes } = submission;
   const key = sourceKey(source.sha256);
   const ticket = newTicket(submission.requester, hash);
-  let prepared = false;
+  let hasTicket = false;
 
-  const update = await updateBuild(backend, hash, async (current) => {
+  const enqueue = async (current: StoredBuild | undefined): Promise<StoredBuild | undefined> => {
     if (current) requireBuild(hash, current);
     const packages = [...new Set([...(current?.packages ?? []), ...submission.packages])];
     if (current && !(await deservesRetry(current, submission))) {
       return packages.length > current.packages.length ? { ...current, packages } : undefined;
     }
-    if (!prepared) {
+    if (!hasTicket) {
       await submission.admit?.();
-      await Promise.all([bytes && store.put(key, bytes), store.put(ticket.key, new Uint8Array())]);
-      prepared = true;
+      const puts = [store.put(ticket.key, new Uint8Array()), bytes && store.put(key, bytes)];
+      hasTicket = (await Promise.allSettled(puts))[0]?.status === 'fulfilled';
+      await Promise.all(puts);
     }
     return { ...queuedBuild(submission, current), packages, ticket };
+  };
+  const update = await updateBuild(backend, hash, enqueue).catch(async (error: unknown) => {
+    // A full disk still takes an empty ticket, and enough of those would keep the owner at the cap.
+    if (hasTicket) await discardUnusedTicket(store, ticket.key).catch(() => undefined);
+    throw error;
   });
   const build = requireBuild(hash, update?.value);
 
@@ -53,7 +59,7 @@ export async function submitBuild(backend: Backend, submission: Submission): Pro
     await sendBuildJob(backend, build);
     return build;
   }
-  if (prepared) await store.delete(ticket.key);
+  if (hasTicket) await store.delete(ticket.key);
   else if (bytes && !(await isIntact(store, key, source))) await store.put(key, bytes);
   if (isPending(build)) await resendIfOverdue(backend, build);
   return build.repair ? requestRepair(backend, build, 'upload') : build;

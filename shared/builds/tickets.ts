@@ -3,8 +3,9 @@
  * build ends. Listing tickets gives an owner's pending builds, and lets a sweep find a build whose message was lost.
  * No two requests share a ticket, so clearing up after a failed build cannot remove the ticket of its retry.
  */
+import type { Store } from '../store/store.ts';
 import type { Backend } from './backend.ts';
-import { updateBuild } from './build-store.ts';
+import { loadBuild, updateBuild } from './build-store.ts';
 import { pendingPrefix } from './store-layout.ts';
 import { isPending, type StoredBuild } from './stored-build.ts';
 
@@ -17,6 +18,11 @@ export function newTicket(owner: string, hash: string): StoredBuild['ticket'] {
 
 export function hashOfTicket(key: string): string {
   return key.slice(key.lastIndexOf('/') + 1, key.lastIndexOf('.'));
+}
+
+/** A write that failed may have been stored all the same, so the record is asked. */
+export async function discardUnusedTicket(store: Store, key: string): Promise<void> {
+  if ((await loadBuild(store, hashOfTicket(key)))?.ticket.key !== key) await store.delete(key);
 }
 
 /** Sends the message that the record already counts as sent. If that fails, the next to ask sends it at once. */

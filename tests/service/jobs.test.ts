@@ -184,6 +184,16 @@ it.each([
   await rig.build(app);
 });
 
+it('uploads that a full disk refused do not count against their owner', async () => {
+  const rig = createRig({ NE_MAX_PENDING_BUILDS: '1' });
+  const put = rig.store.put.bind(rig.store);
+  const full = vi.spyOn(rig.store, 'put');
+  full.mockImplementation((key, bytes) => (bytes.length > 0 ? down('store')() : put(key, bytes)));
+  expect((await rig.upload(held)).status).toBe(503);
+  full.mockRestore();
+  await rig.build(app);
+});
+
 it('an upload whose record was stored, but the reply lost, is sent when it is tried again', async () => {
   const rig = createRig({ NE_RESEND_SECONDS: '0.05', NE_SWEEP_SECONDS: '9999' });
   const put = rig.store.put.bind(rig.store);

@@ -115,7 +115,10 @@ export const getRelease = route({
     const { version, source, status } = requireVersion(found, params.version);
     const build = await new ReadyBuild(call, source.sha256).get();
     // Other bytes may replace a failed version, so the version must be ready before these are promised for ever.
-    if (status !== 'ready') await adoptBuild(api, found.name, build);
+    const settled = status === 'ready' ? found : requirePackage(found.name, await adoptBuild(api, found.name, build));
+    if (requireVersion(settled, version).source.sha256 !== build.hash) {
+      throw new NeError('build_pending', 'The version has just been replaced.');
+    }
     const filename = `${found.name}_${version}.ne`;
     const download = { key: sourceKey(source.sha256), blob: source, mediaType: 'application/zip', filename };
     return sendDownload(api, request, download, async () => api.log.error({ hash: build.hash }, 'a source is damaged'));

@@ -8,7 +8,8 @@ import { announce, sweep } from './sweep.ts';
 const RECEIVE_SECONDS = 20;
 /** With every place taken and no job ending for this long, the jobs are large ones, and a newcomer may need a look. */
 const STALL_MS = 100;
-const PAUSE_AFTER_HANDING_BACK_MS = 400;
+/** How long a job beyond its owner's share may wait for a place before it goes back to the queue. */
+const HOLD_MS = 400;
 /** How many owners' shares may run at once. */
 const MOST_SHARES = 4;
 
@@ -68,8 +69,10 @@ class Consumer {
 
   async #take(delivery: Delivery): Promise<void> {
     const { owner } = delivery.job;
-    const held = [...this.#running.values()].filter((other) => other === owner).length;
-    if (held >= this.#share && !delivery.dead) return this.#handBack(delivery);
+    if (!delivery.dead && this.#hasFullShare(owner)) {
+      await this.#oneEndsWithin(Math.min(HOLD_MS, (this.#context.settings.leaseSeconds * 1000) / 3));
+      if (this.#hasFullShare(owner)) return this.#handBack(delivery);
+    }
     const job: Promise<unknown> = handleDelivery(this.#context, delivery).then(() => {
       this.#running.delete(job);
       this.#onJobEnd();
@@ -81,7 +84,10 @@ class Consumer {
   async #handBack(delivery: Delivery): Promise<void> {
     await this.#context.queue.send(delivery.job);
     await delivery.acknowledge();
-    if (this.#running.size >= this.#share) await this.#oneEndsWithin(PAUSE_AFTER_HANDING_BACK_MS);
+  }
+
+  #hasFullShare(owner: string): boolean {
+    return [...this.#running.values()].filter((other) => other === owner).length >= this.#share;
   }
 
   #oneEndsWithin(milliseconds: number): Promise<boolean> {
