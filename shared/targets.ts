@@ -26,6 +26,10 @@ export function parseArtifactName(spelling: string): ArtifactName | undefined {
   return spelling.toLowerCase() === 'portable' ? 'portable' : parseTarget(spelling);
 }
 
+export function byTarget<T>(make: (target: Target) => T): Record<Target, T> {
+  return Object.fromEntries(TARGETS.map((target) => [target, make(target)])) as Record<Target, T>;
+}
+
 /** Makes one value for each target, all at once. */
 export async function forEachTarget<T>(make: (target: Target) => Promise<T>): Promise<Record<Target, T>> {
   const entries = await Promise.all(TARGETS.map(async (target) => [target, await make(target)]));

@@ -1,0 +1,76 @@
+// Installs what is missing: npm packages (Node 24 among them), Debian packages, and the built toolchain.
+// With --tests, what the tests need too. Plain JavaScript, because it may be Node 20 that runs it.
+import { spawnSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+const root = fileURLToPath(new URL('..', import.meta.url));
+const forTests = process.argv.includes('--tests');
+const read = (path) => (existsSync(path) ? readFileSync(path, 'utf8') : '');
+
+function stop(message) {
+  console.error(message);
+  process.exit(1);
+}
+
+function run(command, args, fix) {
+  const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' };
+  const { status } = spawnSync(command, args, { cwd: root, env, stdio: 'inherit' });
+  if (status !== 0) stop(fix);
+}
+
+function installNpmPackages() {
+  const stamp = join(root, 'node_modules', '.installed-lockfile');
+  const lock = createHash('sha256')
+    .update(read(join(root, 'package-lock.json')))
+    .digest('hex');
+  if (read(stamp) === lock) return;
+  console.log('Installing the npm packages, and Node 24 for this project alone');
+  run(
+    'npm',
+    ['ci', '--include=dev', '--no-audit', '--no-fund', '--loglevel=error'],
+    '`npm ci` failed; its reason is above.',
+  );
+  writeFileSync(stamp, lock);
+}
+
+function wantedPackages() {
+  const lists = JSON.parse(read(join(root, 'scripts', 'debian-packages.json')));
+  const isFound = (command) => spawnSync(command, ['--version']).status === 0;
+  const tools = () =>
+    Object.entries(lists.testsUnlessFound).flatMap(([command, name]) => (isFound(command) ? [] : [name]));
+  return [
+    ...(process.env.NE_LLVM_DIR ? [] : lists.llvm),
+    ...lists.service,
+    ...(lists.serviceOn[process.arch] ?? []),
+    ...(forTests ? [...lists.tests, ...tools()] : []),
+  ];
+}
+
+function installDebianPackages() {
+  const wanted = wantedPackages();
+  // biome-ignore lint/suspicious/noTemplateCurlyInString: dpkg-query's own syntax
+  const { stdout } = spawnSync('dpkg-query', ['--show', '--showformat=${Package} ${db:Status-Status}\n', ...wanted], {
+    encoding: 'utf8',
+  });
+  const missing = wanted.filter((name) => !stdout.split('\n').includes(`${name} installed`));
+  if (missing.length === 0) return;
+
+  console.log(`Installing Debian packages: ${missing.join(' ')}`);
+  const fix = `Run this as root, then try again:\n  apt-get update && apt-get install ${missing.join(' ')}\nLLVM 22 is in bookworm-security.`;
+  const asRoot = process.getuid() === 0 ? [] : ['sudo'];
+  const [command, ...first] = [...asRoot, 'apt-get', '-qq', '-o', 'DPkg::Lock::Timeout=120'];
+  // One unreachable source of someone else's makes an update fail, and the install may work all the same.
+  spawnSync(command, [...first, 'update'], { stdio: 'inherit' });
+  run(command, [...first, 'install', '--yes', '--no-install-recommends', '-o', 'Dpkg::Use-Pty=0', ...missing], fix);
+}
+
+if (Number.parseInt(process.versions.node, 10) < 20)
+  stop(`This is Node ${process.versions.node}. Install Node 20 or later.`);
+installNpmPackages();
+if (/^VERSION_CODENAME=bookworm$/m.test(read('/etc/os-release'))) installDebianPackages();
+else if (forTests)
+  console.log('This is not Debian 12. The tests need the like of what scripts/debian-packages.json lists.');
+run(join(root, 'node_modules', '.bin', 'node'), ['scripts/build-toolchain.ts'], 'The toolchain could not be built.');

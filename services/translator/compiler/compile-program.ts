@@ -1,0 +1,137 @@
+// One build: look up, analyse, plan the link, generate code, link.
+import { NeError, throwIfErrors } from '../../../shared/errors/ne-error.ts';
+import { LIMITS, type Limits } from '../../../shared/limits.ts';
+import { forEachTarget, type Target } from '../../../shared/targets.ts';
+import { planLink } from '../link/plan-link.ts';
+import { objectName } from '../link/symbol-names.ts';
+import { archivesFor, type Toolchain } from '../toolchain/toolchain.ts';
+import type { Pool } from '../workers/pool.ts';
+import type { CacheEntry } from './cache-entry.ts';
+import type { Place } from './compile-module.ts';
+import type { Compilation, CompileRequest } from './compiler.ts';
+import { ModuleBuild } from './module-build.ts';
+import type { ModuleStore } from './module-store.ts';
+
+export interface Workshop {
+  toolchain: Toolchain;
+  pool: Pool;
+  store: ModuleStore;
+  limits: Limits;
+}
+
+/** A job with more bitcode than this to translate keeps a core busy for over a third of a second. */
+const EXPRESS_BITCODE_BYTES = 64 * 1024;
+const MOST_DIAGNOSTICS = 200;
+const LIBC_START = '__ne_libc_start';
+
+let jobs = 0;
+
+/** Waits for them all, so that one refusal lists every module's violations. */
+async function analyseAll(builds: ModuleBuild[], place: Place): Promise<CacheEntry[]> {
+  const outcomes = await Promise.allSettled(builds.map((build) => build.analyse(place)));
+  place.kill.throwIfAborted();
+  const failures = outcomes.flatMap((outcome) => (outcome.status === 'rejected' ? [outcome.reason] : []));
+  const fault = failures.find((error) => !(error instanceof NeError) || error.code === 'toolchain_unavailable');
+  if (fault) throw fault;
+  throwIfErrors(failures.flatMap((error: NeError) => error.diagnostics));
+  return outcomes.flatMap((outcome) => (outcome.status === 'fulfilled' ? [outcome.value] : []));
+}
+
+async function build(
+  { toolchain, pool, limits }: Workshop,
+  request: CompileRequest,
+  builds: ModuleBuild[],
+  signals: Pick<Place, 'cancel' | 'kill'>,
+): Promise<Compilation> {
+  request.onStage?.('compile');
+  const work = (await Promise.all(builds.map((module) => module.lookUp()))).reduce((sum, bytes) => sum + bytes, 0);
+  const place: Place = {
+    ...signals,
+    owner: request.owner,
+    job: jobs++,
+    lane: work > EXPRESS_BITCODE_BYTES ? 'bulk' : 'express',
+  };
+
+  const analysed = await analyseAll(builds, place);
+  const modules = analysed.map(({ summary }, index) => ({ path: request.modules[index]?.path ?? '', summary }));
+  const { entry, bindings, stubs, wanted } = planLink(modules, toolchain.symbols, request.libc);
+  const objects = await Promise.all(
+    builds.map((module, index) => module.objects(analysed[index] as CacheEntry, bindings[index], place)),
+  );
+
+  const objectsFor = async (target: Target): Promise<Uint8Array[]> =>
+    (await Promise.all(objects.map((each) => each[target]))).flat();
+  const link = async (target: Target, main: NonNullable<typeof entry>): Promise<Uint8Array> => {
+    const { uploadHash, filesystem, functionPointerCasts, libc } = request;
+    const program = await pool.run(
+      {
+        kind: 'link',
+        target,
+        objects: await objectsFor(target),
+        archives: archivesFor(toolchain, target, libc || modules.some(({ summary }) => summary.needsMaths)),
+        wanted: [...wanted.map(objectName), ...(libc ? [LIBC_START] : [])],
+        identity: { uploadHash, filesystem },
+        entry: main,
+        functionPointerCasts,
+      },
+      { ...place, lane: 'express', cost: target === 'wasm' ? Number.MAX_SAFE_INTEGER : 0 },
+    );
+    if (program.length <= limits.outputBytes) return program;
+    throw new NeError(
+      'output_too_large',
+      `The ${target} program is over ${limits.outputBytes} bytes (${LIMITS.outputBytes.setting}).`,
+    );
+  };
+  const [programs] = await Promise.all([
+    entry && forEachTarget((target) => link(target, entry)),
+    forEachTarget(objectsFor).then(() => entry && request.onStage?.('link')),
+    ...builds.map((module) => module.stored),
+  ]);
+  const hits = builds.filter(({ hit }) => hit).length;
+  return {
+    portable: analysed.map(({ portable }) => portable),
+    programs,
+    stubs,
+    warnings: [],
+    cache: { hits, misses: builds.length - hits },
+  };
+}
+
+function shortened(error: unknown): unknown {
+  if (!(error instanceof NeError) || error.diagnostics.length <= MOST_DIAGNOSTICS) return error;
+  const { code, message, hint, diagnostics } = error;
+  const more = {
+    severity: 'warning',
+    code,
+    message: `${diagnostics.length - MOST_DIAGNOSTICS} more errors are not shown.`,
+  } as const;
+  return new NeError(code, message, { hint, diagnostics: [...diagnostics.slice(0, MOST_DIAGNOSTICS), more] });
+}
+
+export async function compileProgram(workshop: Workshop, request: CompileRequest): Promise<Compilation> {
+  const { buildSeconds } = workshop.limits;
+  const [cancel, kill] = [new AbortController(), new AbortController()];
+  const stop = (): void => kill.abort(request.signal?.reason);
+  const timeOut = (): void =>
+    kill.abort(
+      new NeError(
+        'build_timeout',
+        `The build took more than ${buildSeconds} seconds (${LIMITS.buildSeconds.setting}).`,
+      ),
+    );
+  request.signal?.throwIfAborted();
+  request.signal?.addEventListener('abort', stop);
+  const deadline = setTimeout(timeOut, buildSeconds * 1000).unref();
+  const builds = request.modules.map((source) => new ModuleBuild(source, workshop.pool, workshop.store));
+  try {
+    const compilation = await build(workshop, request, builds, { cancel: cancel.signal, kill: kill.signal });
+    clearTimeout(deadline);
+    return compilation;
+  } catch (error) {
+    // The deadline stays set, for any task that is still running.
+    cancel.abort(error);
+    throw shortened(error);
+  } finally {
+    request.signal?.removeEventListener('abort', stop);
+  }
+}

@@ -1,0 +1,45 @@
+import { createHash } from 'node:crypto';
+import { LRUCache } from 'lru-cache';
+import type { ModuleCache } from '../cache/module-cache.ts';
+import type { Bindings } from '../link/summary.ts';
+import { type CacheEntry, decodeEntry, encodeEntry } from './cache-entry.ts';
+import type { SourceModule } from './compiler.ts';
+
+const MEMORY_BYTES = 64 * 1024 * 1024;
+/** What an entry's summary and bookkeeping take on the heap, for a small module. */
+const ENTRY_OVERHEAD = 16 * 1024;
+
+/** Compiled modules by everything that went into them: recent ones in memory, and all of them in the cache. */
+export class ModuleStore {
+  readonly #recent = new LRUCache<string, CacheEntry>({ maxSize: MEMORY_BYTES });
+  readonly #cache: ModuleCache | undefined;
+  readonly #toolchain: string;
+
+  constructor(toolchain: string, cache: ModuleCache | undefined) {
+    this.#toolchain = toolchain;
+    this.#cache = cache;
+  }
+
+  /** The owner is part of it: an upload that takes over a worker can spoil only its own owner's entries. */
+  keyOf({ owner, bytes }: SourceModule, bindings?: Bindings): string {
+    const inputs = JSON.stringify([this.#toolchain, owner, bindings ?? null]);
+    return createHash('sha256').update(inputs).update(bytes).digest('hex');
+  }
+
+  async get(key: string): Promise<CacheEntry | undefined> {
+    return (
+      this.#recent.get(key) ?? this.#cache?.get(key, (bytes) => this.#remember(key, decodeEntry(key, bytes), bytes))
+    );
+  }
+
+  async put(key: string, entry: CacheEntry): Promise<void> {
+    const bytes = encodeEntry(key, entry);
+    this.#remember(key, entry, bytes);
+    await this.#cache?.put(key, bytes);
+  }
+
+  #remember(key: string, entry: CacheEntry | undefined, { length }: Uint8Array): CacheEntry | undefined {
+    if (entry) this.#recent.set(key, entry, { size: length + ENTRY_OVERHEAD });
+    return entry;
+  }
+}

@@ -1,0 +1,97 @@
+// Modules for unlike machines can share scalars and pointers. This finds what else they try to share.
+import type { Diagnostic } from '../../../shared/errors/diagnostic.ts';
+import { errorDiagnostic } from '../../../shared/errors/ne-error.ts';
+import { fixedKey, passesAggregates, signatureKey } from './signatures.ts';
+import type { Port, Signature } from './summary.ts';
+import type { LinkModule, SymbolTable } from './symbol-table.ts';
+
+const areUnlike = (a: LinkModule, b: LinkModule): boolean => a.summary.abi.convention !== b.summary.abi.convention;
+const describe = ({ path, summary }: LinkModule): string => `${path} (for ${summary.abi.name})`;
+
+function mismatch(module: LinkModule, message: string, symbol?: string): Diagnostic {
+  return errorDiagnostic('abi_mismatch', message, { file: module.path, ...(symbol ? { symbol } : {}) });
+}
+
+function checkLibcUse(module: LinkModule, table: SymbolTable): Diagnostic[] {
+  if (module.summary.abi.libc) return [];
+  const [first, ...others] = module.summary.references.filter(({ name }) => table.find(name)?.from === 'libc');
+  if (!first) return [];
+  const more = others.length > 0 ? ` and ${others.length} more` : '';
+  return [
+    mismatch(
+      module,
+      `${describe(module)} uses \`${first.name}\`${more} from libc, which is built for x86-64 Linux.`,
+      first.name,
+    ),
+  ];
+}
+
+function checkDirectCalls(module: LinkModule, table: SymbolTable): Diagnostic[] {
+  const { references, definitions } = module.summary;
+  // A weak function that another module's takes the place of is called by this module's signature.
+  const replaced = definitions.flatMap(({ name, signature }) =>
+    signature ? [{ name, calls: [signature], variadicAggregates: false }] : [],
+  );
+  return [...references, ...replaced].flatMap(({ name, calls, variadicAggregates }) => {
+    const { from, definition } = table.find(name) ?? {};
+    if (typeof from !== 'object' || !definition?.signature || !areUnlike(module, from)) return [];
+    const real = fixedKey(definition.signature);
+    if (!variadicAggregates && calls.every((call) => fixedKey(call) === real)) return [];
+    const cause = 'they pass its arguments or result differently: a struct by value, or a type of another size';
+    return [mismatch(module, `${describe(module)} calls \`${name}\` in ${describe(from)}, and ${cause}.`, name)];
+  });
+}
+
+function checkVaLists(origin: LinkModule, modules: LinkModule[], table: SymbolTable): Diagnostic[] {
+  const pending = new Map(origin.summary.vaLists.map((port): [string, Port] => [JSON.stringify(port), port]));
+  for (const { name, index } of pending.values()) {
+    // Through a pointer, it can reach any function whose address is taken.
+    const from =
+      name === ''
+        ? modules.find((module) => areUnlike(origin, module) && module.summary.pointerTargets.length > 0)
+        : table.find(name)?.from;
+    if (typeof from !== 'object') continue;
+    if (areUnlike(origin, from)) {
+      const receiver = name === '' ? 'a function pointer, which may lead' : `\`${name}\``;
+      return [mismatch(origin, `${describe(origin)} passes a va_list to ${receiver} in ${describe(from)}.`, name)];
+    }
+    const onward = from.summary.forwards.find((forward) => forward.from.name === name && forward.from.index === index);
+    for (const port of onward?.to ?? []) pending.set(JSON.stringify(port), port);
+  }
+  return [];
+}
+
+/** A pointer's target is not known. A struct or `...` is refused where the only possible partner is an unlike module. */
+function checkPointerCalls(module: LinkModule, modules: LinkModule[]): Diagnostic[] {
+  type Side = 'pointerCalls' | 'pointerTargets';
+  const has = (holder: LinkModule, side: Side, key: string): boolean =>
+    holder.summary[side].some((other) => signatureKey(other) === key);
+  const stranger = (signature: Signature, side: Side): LinkModule | undefined => {
+    const key = signatureKey(signature);
+    const unlike = modules.filter((other) => areUnlike(module, other) && other.summary[side].length > 0);
+    if (signature.variadic) return unlike.find((other) => has(other, side, key));
+    if (!passesAggregates(signature) || modules.some((other) => has(other, side, key))) return undefined;
+    return unlike[0];
+  };
+  const partner = [
+    ...module.summary.pointerCalls.map((signature) => stranger(signature, 'pointerTargets')),
+    ...module.summary.pointerTargets.map((signature) => stranger(signature, 'pointerCalls')),
+  ].find(Boolean);
+  if (!partner) return [];
+  const what = 'a pointer to a function that is variadic or passes a struct by value';
+  return [mismatch(module, `${describe(module)} may share with ${describe(partner)} ${what}.`)];
+}
+
+export function checkAbis(modules: LinkModule[], table: SymbolTable): Diagnostic[] {
+  const mixed = new Set(modules.map(({ summary }) => summary.abi.convention)).size > 1;
+  return modules.flatMap((module) => [
+    ...checkLibcUse(module, table),
+    ...(mixed
+      ? [
+          ...checkDirectCalls(module, table),
+          ...checkVaLists(module, modules, table),
+          ...checkPointerCalls(module, modules),
+        ]
+      : []),
+  ]);
+}

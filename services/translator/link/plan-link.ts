@@ -1,0 +1,136 @@
+// Resolves symbols from the modules' summaries, before any linker runs: every fault gets a diagnostic of ours, and every
+// module learns where it guessed wrong about a symbol.
+import type { Diagnostic } from '../../../shared/errors/diagnostic.ts';
+import { errorDiagnostic, throwIfErrors } from '../../../shared/errors/ne-error.ts';
+import { checkAbis } from './check-abis.ts';
+import { signatureKey } from './signatures.ts';
+import type { Binding, Bindings, Definition, Reference, Signature } from './summary.ts';
+import { type BuiltInSymbols, type LinkModule, type Provider, SymbolTable } from './symbol-table.ts';
+import { DECLARE_LIBC, undefinedSymbol } from './undefined-symbols.ts';
+
+export interface Entry {
+  name: string;
+  signature: Signature;
+}
+
+export interface LinkPlan {
+  /** Absent for a library. */
+  entry?: Entry;
+  /** For each module, in order; undefined where it can be compiled as it stands. */
+  bindings: (Bindings | undefined)[];
+  stubs: string[];
+  /** Built-in symbols that only a weak reference asks for, which would not bring them out of their archive. */
+  wanted: string[];
+}
+
+const isOptional = (name: string): boolean => name.startsWith('ne_');
+const originOf = ({ from }: Provider): string =>
+  typeof from === 'object' ? from.path : from === 'libc' ? 'libc' : 'the runtime';
+
+/** Says how to call the provider, unless the module already calls it that way. */
+function callBinding(
+  module: LinkModule,
+  calls: Signature[],
+  { definition: { signature }, from }: Provider,
+): Binding | undefined {
+  if (!signature) return undefined;
+  const convention = typeof from === 'object' ? from.summary.abi.convention : 'sysv';
+  const packsAlike = !signature.variadic || convention === module.summary.abi.convention;
+  const key = signatureKey(signature);
+  return calls.every((call) => packsAlike && signatureKey(call) === key)
+    ? undefined
+    : { is: 'function', signature, convention };
+}
+
+class Planner {
+  readonly diagnostics: Diagnostic[] = [];
+  readonly stubs = new Set<string>();
+  readonly wanted = new Set<string>();
+  absentEscapes = false;
+  readonly #table: SymbolTable;
+  readonly #sections: Set<string>;
+
+  constructor(modules: LinkModule[], table: SymbolTable) {
+    this.#table = table;
+    this.#sections = new Set(modules.flatMap(({ summary }) => summary.sections));
+  }
+
+  bindReference(module: LinkModule, reference: Reference): Binding | undefined {
+    const { name, kind, weak, calls } = reference;
+    const provider = this.#table.find(name);
+    if (!provider) return this.#bindUndefined(module, reference);
+    if (weak && typeof provider.from === 'string') this.wanted.add(name);
+    if ((kind === 'function') === (provider.definition.signature !== undefined))
+      return callBinding(module, calls, provider);
+    if (isOptional(name)) return { is: kind === 'function' ? 'pointer' : 'function-behind-pointer' };
+    return this.#refuseKind(module, name, provider);
+  }
+
+  /** Only where the module's definition loses to another, and the linkers alone would get it wrong. */
+  bindDefinition(module: LinkModule, { name, strength, signature }: Definition): Binding | undefined {
+    const provider = this.#table.find(name);
+    if (!provider || provider.from === module || strength === 'strong') return undefined;
+    if (!signature !== !provider.definition.signature) return this.#refuseKind(module, name, provider);
+    if (signature) return callBinding(module, [signature], provider);
+    // Commons become weak symbols, of which a linker takes the first, whatever its size.
+    return provider.definition.strength === 'common' ? { is: 'defined-elsewhere' } : undefined;
+  }
+
+  #bindUndefined(module: LinkModule, { name, weak, escapes }: Reference): Binding | undefined {
+    if (isOptional(name)) {
+      this.stubs.add(name);
+      this.absentEscapes ||= escapes;
+      return { is: 'absent' };
+    }
+    const isSectionBound = this.#sections.has(name.match(/^__(?:start|stop)_(.+)/)?.[1] ?? '');
+    if (!weak && !isSectionBound) this.diagnostics.push(undefinedSymbol(name, module, this.#table));
+    return undefined;
+  }
+
+  #refuseKind(module: LinkModule, name: string, provider: Provider): undefined {
+    const [there, here] = provider.definition.signature ? ['a function', 'data'] : ['data', 'a function'];
+    const message = `\`${name}\` is ${here} in ${module.path}, but ${there} in ${originOf(provider)}.`;
+    this.diagnostics.push(errorDiagnostic('symbol_mismatch', message, { file: module.path, symbol: name }));
+  }
+}
+
+function findEntry(table: SymbolTable, withLibc: boolean, diagnostics: Diagnostic[]): Entry | undefined {
+  for (const name of ['ne_core_main', 'main']) {
+    const { definition, from } = table.find(name) ?? {};
+    if (!definition || typeof from !== 'object') continue;
+    const where = { file: from.path, symbol: name };
+    if (!definition.signature) {
+      const hint = `Define it as \`int32_t ${name}(int32_t argc, char *argv[])\`.`;
+      diagnostics.push(errorDiagnostic('symbol_mismatch', `\`${name}\` is data, not a function.`, { ...where, hint }));
+    } else if (name === 'main' && !withLibc) {
+      const hint = `Name it \`ne_core_main\`, or declare libc. ${DECLARE_LIBC}`;
+      diagnostics.push(
+        errorDiagnostic('main_needs_libc', '`main` is the entry point only with libc.', { ...where, hint }),
+      );
+    } else return { name, signature: definition.signature };
+  }
+  return undefined;
+}
+
+export function planLink(modules: LinkModule[], builtIn: BuiltInSymbols, withLibc: boolean): LinkPlan {
+  const table = new SymbolTable(modules, builtIn, withLibc);
+  const planner = new Planner(modules, table);
+  const found = modules.map((module) =>
+    [
+      ...module.summary.references.map((reference) => [reference.name, planner.bindReference(module, reference)]),
+      ...module.summary.definitions.map((definition) => [definition.name, planner.bindDefinition(module, definition)]),
+    ].filter((pair): pair is [string, Binding] => pair[1] !== undefined),
+  );
+  const entry = findEntry(table, withLibc, planner.diagnostics);
+  throwIfErrors([...planner.diagnostics, ...table.duplicates, ...checkAbis(modules, table)]);
+
+  return {
+    entry,
+    bindings: found.map((symbols, index) => {
+      const guardPointerCalls = planner.absentEscapes && modules[index]?.summary.pointerCalls.length !== 0;
+      return symbols.length > 0 || guardPointerCalls ? { symbols, guardPointerCalls } : undefined;
+    }),
+    stubs: [...planner.stubs].sort(),
+    wanted: [...planner.wanted].sort(),
+  };
+}

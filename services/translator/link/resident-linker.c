@@ -1,0 +1,41 @@
+/* Keeps lld resident. Nearly all of a small link's time is the dynamic loader's and LLVM's start-up, so this library,
+   preloaded into the stock lld, takes the place of its main: for each request it forks, and the child runs the real one.
+
+   A request is a line on standard input: a flavor, a space and `@file` with the arguments. The child's output goes to standard output,
+   followed by a zero byte, its wait status and a newline. */
+#define _GNU_SOURCE
+#include <dlfcn.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+typedef int main_function(int, char **, char **);
+typedef int start_function(main_function *, int, char **, void *, void *, void *, void *);
+
+static main_function *linker_main;
+
+static int serve(int argc, char **argv, char **envp) {
+  (void)argc;
+  char request[4200];
+  while (fgets(request, sizeof request, stdin)) {
+    char *flavor = strtok(request, " ");
+    char *response_file = strtok(NULL, "\n");
+    pid_t child = fork();
+    if (child == 0) {
+      dup2(STDOUT_FILENO, STDERR_FILENO);
+      char *arguments[] = {argv[0], "-flavor", flavor, response_file, NULL};
+      _exit(linker_main(4, arguments, envp));
+    }
+    int status = -1;
+    if (child > 0) waitpid(child, &status, 0);
+    dprintf(STDOUT_FILENO, "%c%d\n", 0, status);
+  }
+  return 0;
+}
+
+int __libc_start_main(main_function *main, int argc, char **argv, void *init, void *fini, void *loader_fini, void *stack) {
+  linker_main = main;
+  start_function *start = (start_function *)dlsym(RTLD_NEXT, "__libc_start_main");
+  return start(serve, argc, argv, init, fini, loader_fini, stack);
+}

@@ -1,0 +1,84 @@
+// What linking needs to know of a module, so that it never reads one. A worker writes it, so it is checked on arrival.
+import { z } from 'zod';
+import { CONVENTIONS, type Convention } from './source-abi.ts';
+
+/** An LLVM type, free of any context: `i32`, `ptr`, `double` and the like, or something made of them. */
+export type Shape =
+  string | { array: number; of: Shape } | { vector: number; of: Shape } | { fields: Shape[]; packed: boolean };
+
+const shapeSchema: z.ZodType<Shape> = z.lazy(() =>
+  z.union([
+    z.string(),
+    z.object({ array: z.number(), of: shapeSchema }),
+    z.object({ vector: z.number(), of: shapeSchema }),
+    z.object({ fields: z.array(shapeSchema), packed: z.boolean() }),
+  ]),
+);
+
+const slotSchema = z.object({
+  shape: shapeSchema,
+  signed: z.literal(true).optional(),
+  /** The pointer stands for a struct: an argument that is copied, or the place for the result. */
+  memory: z.object({ role: z.enum(['byval', 'sret']), size: z.number(), alignment: z.number() }).optional(),
+});
+export type Slot = z.infer<typeof slotSchema>;
+
+const signatureSchema = z.object({ result: slotSchema, parameters: z.array(slotSchema), variadic: z.boolean() });
+export type Signature = z.infer<typeof signatureSchema>;
+
+const definitionSchema = z.object({
+  name: z.string(),
+  strength: z.enum(['strong', 'common', 'weak']),
+  /** Absent for data. */
+  signature: signatureSchema.optional(),
+  size: z.number().optional(),
+});
+export type Definition = z.infer<typeof definitionSchema>;
+
+const referenceSchema = z.object({
+  name: z.string(),
+  kind: z.enum(['function', 'data']),
+  weak: z.boolean(),
+  /** Each different way in which it is called directly. */
+  calls: z.array(signatureSchema),
+  /** A call passes a struct or a vector in place of `...`. */
+  variadicAggregates: z.boolean(),
+  /** The function, or the pointer that the variable holds, is used for more than calling and comparing. */
+  escapes: z.boolean(),
+});
+export type Reference = z.infer<typeof referenceSchema>;
+
+/** A parameter of a function with external linkage; an empty name is a call through a pointer. */
+const portSchema = z.object({ name: z.string(), index: z.number() });
+export type Port = z.infer<typeof portSchema>;
+
+export const summarySchema = z.object({
+  abi: z.object({ name: z.string(), convention: z.enum(CONVENTIONS), libc: z.boolean() }),
+  definitions: z.array(definitionSchema),
+  references: z.array(referenceSchema),
+  /** The sections that `__start_` and `__stop_` symbols may name. */
+  sections: z.array(z.string()),
+  /** Code generation may call floor, fmod and their kin. */
+  needsMaths: z.boolean(),
+  /** The signatures of its calls through pointers, and of the functions whose address it takes. */
+  pointerCalls: z.array(signatureSchema),
+  pointerTargets: z.array(signatureSchema),
+  /** Where the `va_list`s that it starts leave the module, and where its pointer parameters do. */
+  vaLists: z.array(portSchema),
+  forwards: z.array(z.object({ from: portSchema, to: z.array(portSchema) })),
+});
+export type Summary = z.infer<typeof summarySchema>;
+
+/** What a symbol turned out to be, where that is not what the module took it for. */
+export type Binding =
+  | { is: 'function'; signature: Signature; convention: Convention }
+  | { is: 'pointer' }
+  | { is: 'function-behind-pointer' }
+  | { is: 'defined-elsewhere' }
+  | { is: 'absent' };
+
+export interface Bindings {
+  symbols: [name: string, binding: Binding][];
+  /** An absent function's address may reach any call through a pointer. */
+  guardPointerCalls: boolean;
+}

@@ -1,0 +1,19 @@
+/** Holds the address of a variadic call's arguments, from just before the call to the callee's first instruction. */
+export const VARIADIC_ARGUMENTS = '__ne_variadic_arguments';
+/** The function that every undefined `ne_` symbol stands for. */
+export const ABSENT = '__ne_absent';
+export const CONSTRUCTORS = 'ne_constructors';
+export const DESTRUCTORS = 'ne_destructors';
+
+/** Names that belong to the start-up code and the linkers. */
+export function isReserved(name: string): boolean {
+  return /^(__ne_|__wasm_|(_start|__stack_pointer|__indirect_function_table|__c_longjmp|__heap_base|__heap_end)$)/.test(
+    name,
+  );
+}
+
+/** A symbol's name in an object file. ELF reads `@` as a version, and Wasm's back end rewrites `main`. */
+export function objectName(name: string): string {
+  if (name === 'main') return '__ne_main';
+  return name.replace(/^[^\w?]|[@%\0]/g, (letter) => `%${letter.charCodeAt(0).toString(16)}%`);
+}

@@ -1,0 +1,64 @@
+import type { Diagnostic } from '../../../shared/errors/diagnostic.ts';
+import { errorDiagnostic } from '../../../shared/errors/ne-error.ts';
+import type { Definition, Summary } from './summary.ts';
+
+export interface LinkModule {
+  path: string;
+  summary: Summary;
+}
+
+/** The symbols of the archives that the toolchain brings. */
+export interface BuiltInSymbols {
+  runtime: Map<string, Definition>;
+  libc: Map<string, Definition>;
+}
+
+export interface Provider {
+  definition: Definition;
+  from: LinkModule | 'runtime' | 'libc';
+}
+
+const RANK = { strong: 2, common: 1, weak: 0 };
+
+function beats(challenger: Definition, holder: Definition): boolean {
+  if (challenger.strength !== holder.strength) return RANK[challenger.strength] > RANK[holder.strength];
+  return challenger.strength === 'common' && (challenger.size ?? 0) > (holder.size ?? 0);
+}
+
+/** Picks each symbol's definition as the linkers will: the modules' first, and only then the archives'. */
+export class SymbolTable {
+  readonly duplicates: Diagnostic[] = [];
+  readonly #own = new Map<string, Provider & { from: LinkModule }>();
+  readonly #builtIn: BuiltInSymbols;
+  readonly #withLibc: boolean;
+
+  constructor(modules: LinkModule[], builtIn: BuiltInSymbols, withLibc: boolean) {
+    this.#builtIn = builtIn;
+    this.#withLibc = withLibc;
+    for (const module of modules) {
+      for (const definition of module.summary.definitions) this.#add(definition, module);
+    }
+  }
+
+  #add(definition: Definition, from: LinkModule): void {
+    const { name } = definition;
+    const holder = this.#own.get(name);
+    if (!holder || beats(definition, holder.definition)) this.#own.set(name, { definition, from });
+    else if (definition.strength === 'strong') {
+      const message = `\`${name}\` is defined in both ${holder.from.path} and ${from.path}.`;
+      this.duplicates.push(errorDiagnostic('duplicate_symbol', message, { file: from.path, symbol: name }));
+    }
+  }
+
+  find(name: string): Provider | undefined {
+    const fromArchive = (from: 'runtime' | 'libc'): Provider | undefined => {
+      const definition = this.#builtIn[from].get(name);
+      return definition && { definition, from };
+    };
+    return this.#own.get(name) ?? fromArchive('runtime') ?? (this.#withLibc ? fromArchive('libc') : undefined);
+  }
+
+  isInLibc(name: string): boolean {
+    return this.#builtIn.libc.has(name);
+  }
+}

@@ -1,0 +1,121 @@
+import { context } from './context.ts';
+import { bind, type Opaque, type Type, type Value } from './ffi.ts';
+import { entryInstruction } from './instructions.ts';
+import { integerType } from './types.ts';
+import { integer, setAlignment } from './values.ts';
+
+const create = bind('LLVMCreateBuilderInContext', 'Opaque', 'Context');
+const dispose = bind('LLVMDisposeBuilder', 'void', 'Opaque');
+const placeBefore = bind('LLVMPositionBuilderBefore', 'void', 'Opaque', 'Value');
+const placeAtEnd = bind('LLVMPositionBuilderAtEnd', 'void', 'Opaque', 'Block');
+const appendBlock = bind('LLVMAppendBasicBlockInContext', 'Block', 'Context', 'Value', 'string');
+
+const alloca = bind('LLVMBuildArrayAlloca', 'Value', 'Opaque', 'Type', 'Value', 'string');
+const load = bind('LLVMBuildLoad2', 'Value', 'Opaque', 'Type', 'Value', 'string');
+const store = bind('LLVMBuildStore', 'Value', 'Opaque', 'Value', 'Value');
+const gep = bind('LLVMBuildGEP2', 'Value', 'Opaque', 'Type', 'Value', 'Value[]', 'int', 'string');
+const call = bind('LLVMBuildCall2', 'Value', 'Opaque', 'Type', 'Value', 'Value[]', 'int', 'string');
+const cast = bind('LLVMBuildCast', 'Value', 'Opaque', 'int', 'Value', 'Type', 'string');
+const resize = bind('LLVMBuildIntCast2', 'Value', 'Opaque', 'Value', 'Type', 'bool', 'string');
+const binary = bind('LLVMBuildBinOp', 'Value', 'Opaque', 'int', 'Value', 'Value', 'string');
+const compare = bind('LLVMBuildICmp', 'Value', 'Opaque', 'int', 'Value', 'Value', 'string');
+const select = bind('LLVMBuildSelect', 'Value', 'Opaque', 'Value', 'Value', 'Value', 'string');
+const extract = bind('LLVMBuildExtractValue', 'Value', 'Opaque', 'Value', 'int', 'string');
+const insert = bind('LLVMBuildInsertValue', 'Value', 'Opaque', 'Value', 'Value', 'int', 'string');
+const copy = bind('LLVMBuildMemCpy', 'Value', 'Opaque', 'Value', 'int', 'Value', 'int', 'Value');
+const fill = bind('LLVMBuildMemSet', 'Value', 'Opaque', 'Value', 'Value', 'Value', 'int');
+const returnValue = bind('LLVMBuildRet', 'Value', 'Opaque', 'Value');
+const returnNothing = bind('LLVMBuildRetVoid', 'Value', 'Opaque');
+
+const EQUAL = 32;
+const AT_MOST = 37;
+
+/** Inserts instructions at one place. Get one from `before`, `atEntry` or `defineBody`. */
+export class Builder {
+  readonly #handle: Opaque;
+
+  constructor(handle: Opaque) {
+    this.#handle = handle;
+  }
+
+  alloca(type: Type, alignment: number, count: Value = integer(32, 1)): Value {
+    return aligned(alloca(this.#handle, type, count, ''), alignment);
+  }
+  load(type: Type, from: Value, alignment = 1): Value {
+    return aligned(load(this.#handle, type, from, ''), alignment);
+  }
+  store(value: Value, to: Value, alignment = 1): Value {
+    return aligned(store(this.#handle, value, to), alignment);
+  }
+  gep(type: Type, base: Value, indices: Value[]): Value {
+    return gep(this.#handle, type, base, indices, indices.length, '');
+  }
+  offset(base: Value, bytes: number): Value {
+    return this.gep(integerType(8), base, [integer(64, bytes)]);
+  }
+  call(type: Type, target: Value, values: Value[]): Value {
+    return call(this.#handle, type, target, values, values.length, '');
+  }
+  cast(opcode: number, value: Value, type: Type): Value {
+    return cast(this.#handle, opcode, value, type, '');
+  }
+  resize(value: Value, type: Type, signed: boolean): Value {
+    return resize(this.#handle, value, type, signed, '');
+  }
+  binary(opcode: number, left: Value, right: Value): Value {
+    return binary(this.#handle, opcode, left, right, '');
+  }
+  equal(left: Value, right: Value): Value {
+    return compare(this.#handle, EQUAL, left, right, '');
+  }
+  atMost(left: Value, right: Value): Value {
+    return compare(this.#handle, AT_MOST, left, right, '');
+  }
+  select(condition: Value, then: Value, otherwise: Value): Value {
+    return select(this.#handle, condition, then, otherwise, '');
+  }
+  extract(aggregate: Value, index: number): Value {
+    return extract(this.#handle, aggregate, index, '');
+  }
+  insert(aggregate: Value, value: Value, index: number): Value {
+    return insert(this.#handle, aggregate, value, index, '');
+  }
+  copy(to: Value, from: Value, size: number): void {
+    copy(this.#handle, to, 1, from, 1, integer(64, size));
+  }
+  clear(to: Value, size: number): void {
+    fill(this.#handle, to, integer(8, 0), integer(64, size), 1);
+  }
+  return(value?: Value): void {
+    if (value) returnValue(this.#handle, value);
+    else returnNothing(this.#handle);
+  }
+}
+
+function aligned(instruction: Value, alignment: number): Value {
+  setAlignment(instruction, alignment);
+  return instruction;
+}
+
+function withBuilder<T>(place: (handle: Opaque) => void, build: (builder: Builder) => T): T {
+  const handle = create(context());
+  try {
+    place(handle);
+    return build(new Builder(handle));
+  } finally {
+    dispose(handle);
+  }
+}
+
+export function before<T>(instruction: Value, build: (builder: Builder) => T): T {
+  return withBuilder((handle) => placeBefore(handle, instruction), build);
+}
+
+export function atEntry<T>(fn: Value, build: (builder: Builder) => T): T {
+  return before(entryInstruction(fn), build);
+}
+
+/** Gives a function with no body one block. */
+export function defineBody(fn: Value, build: (builder: Builder) => void): void {
+  withBuilder((handle) => placeAtEnd(handle, appendBlock(context(), fn, '')), build);
+}

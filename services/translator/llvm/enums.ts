@@ -1,0 +1,80 @@
+// The numbers of llvm-c/Core.h, which LLVM keeps stable.
+
+export const Opcode = {
+  ret: 1,
+  invoke: 5,
+  add: 8,
+  fadd: 9,
+  sub: 10,
+  fmul: 13,
+  frem: 19,
+  and: 23,
+  alloca: 26,
+  load: 27,
+  store: 28,
+  getelementptr: 29,
+  trunc: 30,
+  zext: 31,
+  sext: 32,
+  ptrtoint: 39,
+  inttoptr: 40,
+  bitcast: 41,
+  icmp: 42,
+  phi: 44,
+  call: 45,
+  select: 46,
+  vaArg: 49,
+  callbr: 67,
+} as const;
+
+export const TypeKind = {
+  void: 0,
+  half: 1,
+  float: 2,
+  double: 3,
+  x86Fp80: 4,
+  fp128: 5,
+  label: 7,
+  integer: 8,
+  function: 9,
+  struct: 10,
+  array: 11,
+  pointer: 12,
+  vector: 13,
+  metadata: 14,
+} as const;
+
+export const ValueKind = {
+  argument: 0,
+  function: 5,
+  alias: 6,
+  variable: 8,
+  blockAddress: 9,
+  constantExpression: 10,
+  constantArray: 11,
+  constantStruct: 12,
+  constantVector: 13,
+  undef: 14,
+  zero: 15,
+  constantInteger: 18,
+  inlineAssembly: 23,
+  instruction: 24,
+  poison: 25,
+  pointerAuthentication: 27,
+} as const;
+
+export const Linkage = {
+  external: 0,
+  availableExternally: 1,
+  weak: 5,
+  appending: 7,
+  internal: 8,
+  private: 9,
+  externalWeak: 12,
+  common: 14,
+} as const;
+
+export const CallingConvention = { c: 0, fast: 8 } as const;
+export const TailCall = { none: 0, tail: 1, must: 2 } as const;
+export const UnnamedAddress = { local: 1 } as const;
+export const Visibility = { default: 0, hidden: 1 } as const;

@@ -1,0 +1,117 @@
+import { context } from './context.ts';
+import { Opcode } from './enums.ts';
+import { type Block, bind, chain, collect, type Module, type Value } from './ffi.ts';
+import { definedFunctions, intrinsics, throughAliases } from './globals.ts';
+import {
+  isFunction,
+  isInlineAssembly,
+  isInstruction,
+  nameOf,
+  operandCount,
+  operands,
+  replaceAllUses,
+  setOperand,
+  users,
+} from './values.ts';
+
+/** Zero for a value that is no instruction. */
+export const opcode = bind('LLVMGetInstructionOpcode', 'int', 'Value');
+export const erase = bind('LLVMInstructionEraseFromParent', 'void', 'Value');
+export const allocatedType = bind('LLVMGetAllocatedType', 'Type', 'Value');
+export const gepSourceType = bind('LLVMGetGEPSourceElementType', 'Type', 'Value');
+export const setVolatile = bind('LLVMSetVolatile', 'void', 'Value', 'bool');
+export const takesFastMathFlags = bind('LLVMCanValueUseFastMathFlags', 'bool', 'Value');
+/** Unlike LLVMSetFastMathFlags, which can only add flags. */
+export const replaceFastMathFlags = bind(
+  '_ZN4llvm11Instruction17copyFastMathFlagsENS_13FastMathFlagsE',
+  'void',
+  'Value',
+  'int',
+);
+
+export const callee = bind('LLVMGetCalledValue', 'Value', 'Value');
+export const callType = bind('LLVMGetCalledFunctionType', 'Type', 'Value');
+export const callConvention = bind('LLVMGetInstructionCallConv', 'int', 'Value');
+export const setCallConvention = bind('LLVMSetInstructionCallConv', 'void', 'Value', 'int');
+export const tailCallKind = bind('LLVMGetTailCallKind', 'int', 'Value');
+export const setTailCallKind = bind('LLVMSetTailCallKind', 'void', 'Value', 'int');
+export const operandBundleCount = bind('LLVMGetNumOperandBundles', 'int', 'Value');
+export const argumentCount = bind('LLVMGetNumArgOperands', 'int', 'Value');
+
+const lookUpBlockAddress = bind('_ZN4llvm12BlockAddress6lookupEPKNS_10BasicBlockE', 'Value?', 'Block');
+
+const firstBlock = bind('LLVMGetFirstBasicBlock', 'Block?', 'Value');
+const nextBlock = bind('LLVMGetNextBasicBlock', 'Block?', 'Block');
+const entryBlock = bind('LLVMGetEntryBasicBlock', 'Block', 'Value');
+const firstInstruction = bind('LLVMGetFirstInstruction', 'Value?', 'Block');
+const nextInstruction = bind('LLVMGetNextInstruction', 'Value?', 'Value');
+const blockOf = bind('LLVMGetInstructionParent', 'Block', 'Value');
+const parentOf = bind('LLVMGetBasicBlockParent', 'Value', 'Block');
+const detachBlock = bind('LLVMRemoveBasicBlockFromParent', 'void', 'Block');
+const attachBlock = bind('LLVMAppendExistingBasicBlock', 'void', 'Value', 'Block');
+const countParameters = bind('LLVMCountParams', 'int', 'Value');
+const getParameters = bind('LLVMGetParams', 'void', 'Value', 'memory');
+const metadataKind = bind('LLVMGetMDKindIDInContext', 'int', 'Context', 'string', 'int');
+const dropOtherMetadata = bind(
+  '_ZN4llvm11Instruction27dropUnknownNonDebugMetadataENS_8ArrayRefIjEE',
+  'void',
+  'Value',
+  'memory',
+  'size',
+);
+
+export const blocks = (fn: Value): Block[] => chain(firstBlock(fn), nextBlock);
+export const instructions = (fn: Value): Value[] =>
+  blocks(fn).flatMap((block) => chain(firstInstruction(block), nextInstruction));
+export const allInstructions = (module: Module): Value[] => definedFunctions(module).flatMap(instructions);
+export const entryInstruction = (fn: Value): Value => firstInstruction(entryBlock(fn)) as Value;
+export const functionOf = (instruction: Value): Value => parentOf(blockOf(instruction));
+export const parameters = (fn: Value): Value[] => collect(countParameters(fn), (into) => getParameters(fn, into));
+
+export const isCall = (value: Value): boolean => opcode(value) === Opcode.call;
+export const allCalls = (module: Module): Value[] => allInstructions(module).filter(isCall);
+export const callArguments = (call: Value): Value[] => operands(call, argumentCount(call));
+export const setCallee = (call: Value, target: Value): void => setOperand(call, operandCount(call) - 1, target);
+export const callsTo = (target: Value): Value[] =>
+  users(target).filter((user) => isInstruction(user) && isCall(user) && callee(user) === target);
+
+/** Whether the user calls the value, and does nothing else with it. */
+export const onlyCalls = (user: Value, value: Value): boolean =>
+  isCall(user) && callee(user) === value && !callArguments(user).includes(value);
+
+export function replaceInstruction(old: Value, replacement: Value | undefined): void {
+  if (replacement) replaceAllUses(old, replacement);
+  erase(old);
+}
+
+export function moveBody(from: Value, to: Value): void {
+  for (const block of blocks(from)) {
+    detachBlock(block);
+    attachBlock(to, block);
+  }
+}
+
+/** Returns a function that removes all other kinds of metadata from an instruction. */
+export function metadataFilter(kept: string[]): (instruction: Value) => void {
+  const kinds = Uint32Array.from(kept, (name) => metadataKind(context(), name, name.length));
+  return (instruction) => dropOtherMetadata(instruction, kinds, kinds.length);
+}
+
+export function isCallThroughPointer(call: Value): boolean {
+  const target = throughAliases(callee(call));
+  return !isFunction(target) && !isInlineAssembly(target);
+}
+
+export function intrinsicCalls(module: Module, name: RegExp): Value[] {
+  return intrinsics(module)
+    .filter((intrinsic) => name.test(nameOf(intrinsic)))
+    .flatMap(callsTo);
+}
+
+/** Replaces each call to these intrinsics by the value that `rewrite` gives, or by nothing. */
+export function rewriteIntrinsic(module: Module, name: RegExp, rewrite: (call: Value) => Value | undefined): void {
+  for (const call of intrinsicCalls(module, name)) replaceInstruction(call, rewrite(call));
+}
+
+/** Whether a computed goto can reach the block. */
+export const isAddressTaken = (block: Block): boolean => !!lookUpBlockAddress(block);

@@ -1,0 +1,68 @@
+import { ValueKind } from './enums.ts';
+import { bind, chain, countedString, type Type, type Value } from './ffi.ts';
+import { integerType } from './types.ts';
+
+export const typeOf = bind('LLVMTypeOf', 'Type', 'Value');
+export const valueKind = bind('LLVMGetValueKind', 'int', 'Value');
+export const replaceAllUses = bind('LLVMReplaceAllUsesWith', 'void', 'Value', 'Value');
+export const operand = bind('LLVMGetOperand', 'Value', 'Value', 'int');
+export const operandCount = bind('LLVMGetNumOperands', 'int', 'Value');
+export const setOperand = bind('LLVMSetOperand', 'void', 'Value', 'int', 'Value');
+export const alignment = bind('LLVMGetAlignment', 'int', 'Value');
+export const setAlignment = bind('LLVMSetAlignment', 'void', 'Value', 'int');
+
+export const zero = bind('LLVMConstNull', 'Value', 'Type');
+export const isZero = bind('LLVMIsNull', 'bool', 'Value');
+export const integerValue = bind('LLVMConstIntGetSExtValue', 'size', 'Value');
+export const constantOpcode = bind('LLVMGetConstOpcode', 'int', 'Value');
+export const aggregateElement = bind('LLVMGetAggregateElement', 'Value', 'Value', 'int');
+export const blockAddressFunction = bind('LLVMGetBlockAddressFunction', 'Value', 'Value');
+/** Constants that nothing uses stay in their context, and would count as uses of a global. */
+export const removeDeadConstantUsers = bind('_ZNK4llvm8Constant23removeDeadConstantUsersEv', 'void', 'Value');
+
+const getName = bind('LLVMGetValueName2', 'Opaque', 'Value', 'memory');
+const putName = bind('LLVMSetValueName2', 'void', 'Value', 'string', 'size');
+const firstUse = bind('LLVMGetFirstUse', 'Opaque?', 'Value');
+const nextUse = bind('LLVMGetNextUse', 'Opaque?', 'Opaque');
+const userOf = bind('LLVMGetUser', 'Value', 'Opaque');
+const makeInteger = bind('LLVMConstInt', 'Value', 'Type', 'size', 'bool');
+const makeStruct = bind('LLVMConstNamedStruct', 'Value', 'Type', 'Value[]', 'int');
+const makeArray = bind('LLVMConstArray2', 'Value', 'Type', 'Value[]', 'size');
+const makeGep = bind('LLVMConstGEP2', 'Value', 'Type', 'Value', 'Value[]', 'int');
+const assemblyText = bind('LLVMGetInlineAsmAsmString', 'Opaque', 'Value', 'memory');
+const assemblyConstraints = bind('LLVMGetInlineAsmConstraintString', 'Opaque', 'Value', 'memory');
+
+export const nameOf = (value: Value): string => countedString((length) => getName(value, length));
+export const setName = (value: Value, name: string): void => putName(value, name, Buffer.byteLength(name));
+export const isUsed = (value: Value): boolean => firstUse(value) !== 0;
+export const users = (value: Value): Value[] => [...new Set(chain(firstUse(value), nextUse).map(userOf))];
+
+export function operands(value: Value, count: number = operandCount(value)): Value[] {
+  const all: Value[] = [];
+  for (let index = 0; index < count; index++) all.push(operand(value, index));
+  return all;
+}
+
+export const integer = (bits: number, value: number): Value => makeInteger(integerType(bits), value, value < 0);
+export const constantStruct = (type: Type, fields: Value[]): Value => makeStruct(type, fields, fields.length);
+export const constantArray = (element: Type, items: Value[]): Value => makeArray(element, items, items.length);
+export const constantGep = (type: Type, base: Value, indices: Value[]): Value =>
+  makeGep(type, base, indices, indices.length);
+
+export const isFunction = (value: Value): boolean => valueKind(value) === ValueKind.function;
+export const isInstruction = (value: Value): boolean => valueKind(value) === ValueKind.instruction;
+export const isInlineAssembly = (value: Value): boolean => valueKind(value) === ValueKind.inlineAssembly;
+
+/** Whether it is a constant made of other constants, which are its operands. */
+export function isCompoundConstant(value: Value): boolean {
+  const kind = valueKind(value);
+  return kind >= ValueKind.constantExpression && kind <= ValueKind.constantVector;
+}
+
+export function inlineAssembly(value: Value): { text: string; constraints: string[] } {
+  const constraints = countedString((length) => assemblyConstraints(value, length));
+  return {
+    text: countedString((length) => assemblyText(value, length)),
+    constraints: constraints === '' ? [] : constraints.split(','),
+  };
+}

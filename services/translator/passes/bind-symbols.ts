@@ -1,0 +1,59 @@
+// Rewrites a module for what its symbols turned out to be at link time. Most modules need none of it.
+//
+//   call i32 (i32, ...) @f(i32 1)      ; f is i64 (i64)      =>    trunc (call i64 @f(i64 1))
+//   call void @ne_core_free(…)         ; it is a pointer     =>    call void (load @ne_core_free)(…)
+//   call double @ne_socket_x(…)        ; nothing defines it  =>    call double @returns_zero(…)
+import type { Binding, Bindings, Signature } from '../link/summary.ts';
+import * as ir from '../llvm/ir.ts';
+import { adaptCall } from './adapt-call.ts';
+import { markSlots, signatureOf, typeOfSignature } from './signature-of.ts';
+import { guardCall, stubSymbol } from './stub-absent.ts';
+
+function bindFunction(module: ir.Module, old: ir.Value, signature: Signature): void {
+  const declaration = ir.addFunction(module, '', typeOfSignature(signature));
+  markSlots(declaration, signature.parameters);
+  const reference = ir.isDeclaration(old) ? old : ir.makeDeclaration(module, old);
+  for (const call of ir.callsTo(reference)) adaptCall(call, declaration, signature);
+  ir.replaceGlobal(reference, declaration);
+}
+
+function bindPointer(module: ir.Module, fn: ir.Value): void {
+  const pointer = ir.addVariable(module, ir.pointerType(), '');
+  const target = (builder: ir.Builder): ir.Value => builder.load(ir.pointerType(), pointer, 8);
+  for (const call of ir.callsTo(fn)) ir.setCallee(call, ir.before(call, target));
+
+  // Whatever takes the function's address gets a function that calls through the pointer.
+  const { parameters } = signatureOf(fn);
+  const type = ir.valueType(fn);
+  const forwarder = ir.addLocalFunction(module, type);
+  markSlots(forwarder, parameters);
+  ir.defineBody(forwarder, (builder) => {
+    const call = builder.call(type, target(builder), ir.parameters(forwarder));
+    markSlots(call, parameters);
+    builder.return(ir.isVoid(ir.typeOf(call)) ? undefined : call);
+  });
+  ir.replaceAllUses(fn, forwarder);
+  ir.replaceGlobal(fn, pointer);
+}
+
+function bindFunctionBehindPointer(module: ir.Module, pointer: ir.Value): void {
+  const fn = ir.addFunction(module, '', ir.functionType(ir.plainType('void'), []));
+  ir.replaceAllUses(pointer, ir.defineVariable(module, '', fn, ir.Linkage.internal));
+  ir.replaceGlobal(pointer, fn);
+}
+
+function bindSymbol(module: ir.Module, global: ir.Value, binding: Binding): void {
+  if (binding.is === 'function') bindFunction(module, global, binding.signature);
+  else if (binding.is === 'pointer') bindPointer(module, global);
+  else if (binding.is === 'function-behind-pointer') bindFunctionBehindPointer(module, global);
+  else if (binding.is === 'defined-elsewhere') ir.makeDeclaration(module, global);
+  else stubSymbol(module, global);
+}
+
+export function bindSymbols(module: ir.Module, { symbols, guardPointerCalls }: Bindings): void {
+  for (const [name, binding] of symbols) {
+    const global = ir.findGlobal(module, name);
+    if (global) bindSymbol(module, global, binding);
+  }
+  if (guardPointerCalls) ir.allCalls(module).filter(ir.isCallThroughPointer).forEach(guardCall);
+}

@@ -1,0 +1,157 @@
+// Makes variadic functions ordinary. The caller packs the extra arguments into a buffer, as the source ABI lays them out.
+//
+//   call i32 (ptr, ...) @printf(ptr %s, i32 1)    =>    store i32 1, ptr (%buffer + 8)
+//                                                       store ptr %buffer, ptr @__ne_variadic_arguments
+//                                                       call i32 @printf(ptr %s)
+//
+// The buffer's address goes by a global, not by a parameter, because a call through an unprototyped pointer looks just
+// like a variadic call with no extra argument, and on Wasm both must have their callee's exact signature. Programs have
+// one thread, and the callee reads the global before anything else.
+import type { Convention } from '../link/source-abi.ts';
+import type { Slot } from '../link/summary.ts';
+import { VARIADIC_ARGUMENTS } from '../link/symbol-names.ts';
+import * as ir from '../llvm/ir.ts';
+import { argumentsOf, shapeOf, signatureOf } from './signature-of.ts';
+import { extent, VA_LISTS, type VaList } from './va-lists.ts';
+
+const withoutEllipsis = (type: ir.Type): ir.Type => ir.functionType(ir.returnType(type), ir.parameterTypes(type));
+
+function handOver(module: ir.Module): ir.Value {
+  return ir.findGlobal(module, VARIADIC_ARGUMENTS) ?? ir.addVariable(module, ir.pointerType(), VARIADIC_ARGUMENTS);
+}
+
+function passCopy(call: ir.Value, index: number, slot: Slot): Slot {
+  const { memory } = slot;
+  if (!memory) return slot;
+  const copy = ir.atEntry(ir.functionOf(call), (entry) => entry.alloca(ir.bytesType(memory.size), memory.alignment));
+  ir.before(call, (builder) => builder.copy(copy, ir.operand(call, index), memory.size));
+  ir.setOperand(call, index, copy);
+  return { shape: 'ptr' };
+}
+
+/** It holds no argument's value, which may be the result of another call that is about to be replaced. */
+interface Packing {
+  call: ir.Value;
+  extra: (Slot & { offset: number })[];
+}
+
+function planPacking(call: ir.Value, list: VaList): Packing {
+  const all = argumentsOf(call);
+  const fixed = all.splice(0, ir.parameterCount(ir.callType(call)));
+  const extra = list.indirectStructs ? all.map((slot, index) => passCopy(call, fixed.length + index, slot)) : all;
+  const offsets = list.place(fixed, extra);
+  return {
+    call,
+    extra: extra.map(({ shape, memory }, index) => ({ shape, memory, offset: offsets[index] as number })),
+  };
+}
+
+/** One buffer serves all of a function's calls, since each is over before the next is packed. */
+function expandCalls(module: ir.Module, fn: ir.Value, packings: Packing[]): void {
+  let [size, alignment] = [0, 16];
+  for (const argument of packings.flatMap(({ extra }) => extra)) {
+    size = Math.max(size, argument.offset + Math.max(extent(argument).size, 8));
+    alignment = Math.max(alignment, Math.min(extent(argument).alignment, 64));
+  }
+  const buffer = size > 0 ? ir.atEntry(fn, (entry) => entry.alloca(ir.bytesType(size), alignment)) : undefined;
+
+  for (const { call, extra } of packings) {
+    const values = ir.callArguments(call);
+    const fixed = values.splice(0, values.length - extra.length);
+    const made = ir.before(call, (builder) => {
+      if (buffer && extra.length > 0) {
+        for (const [index, { memory, offset }] of extra.entries()) {
+          const value = values[index] as ir.Value;
+          if (memory) builder.copy(builder.offset(buffer, offset), value, memory.size);
+          else builder.store(value, builder.offset(buffer, offset));
+        }
+        builder.store(buffer, handOver(module), 8);
+      }
+      return builder.call(withoutEllipsis(ir.callType(call)), ir.callee(call), fixed);
+    });
+    ir.copyAttributes(call, made, fixed.length);
+    ir.removeAttributes(made, ir.ON_FUNCTION, ['memory']);
+    ir.setCallConvention(made, ir.callConvention(call));
+    ir.replaceInstruction(call, made);
+  }
+}
+
+function expandFunction(module: ir.Module, old: ir.Value): void {
+  const fn = ir.addFunction(module, '', withoutEllipsis(ir.valueType(old)));
+  const parameters = ir.parameters(fn);
+  ir.copyAttributes(old, fn, parameters.length);
+  ir.removeAttributes(fn, ir.ON_FUNCTION, ['memory']);
+  ir.setLinkage(fn, ir.linkage(old));
+  ir.setCallingConvention(fn, ir.callingConvention(old));
+  ir.moveBody(old, fn);
+  for (const [index, parameter] of ir.parameters(old).entries())
+    ir.replaceAllUses(parameter, parameters[index] as ir.Value);
+  ir.replaceGlobal(old, fn);
+}
+
+function makeRoom(module: ir.Module, storage: ir.Value, list: VaList): void {
+  const isSingle = ir.opcode(storage) === ir.Opcode.alloca && ir.operand(storage, 0) === ir.integer(32, 1);
+  if (!isSingle || ir.sizeOf(ir.layoutOf(module), ir.allocatedType(storage)) >= list.size) return;
+  // Hand-written text often has `alloca ptr` for its va_list.
+  ir.replaceInstruction(
+    storage,
+    ir.before(storage, (builder) => builder.alloca(ir.bytesType(list.size), 8)),
+  );
+}
+
+function expandListOperations(module: ir.Module, list: VaList): void {
+  const buffers = new Map<ir.Value, ir.Value>();
+  for (const intrinsic of ir.intrinsics(module)) {
+    const operation = ir.nameOf(intrinsic).match(/^llvm\.va_(start|copy|end)/)?.[1];
+    for (const call of operation ? ir.callsTo(intrinsic) : []) {
+      makeRoom(module, ir.operand(call, 0), list);
+      const [fn, storage] = [ir.functionOf(call), ir.operand(call, 0)];
+      if (operation === 'start') {
+        const buffer = buffers.get(fn) ?? ir.atEntry(fn, (entry) => entry.load(ir.pointerType(), handOver(module), 8));
+        buffers.set(fn, buffer);
+        ir.before(call, (builder) => list.start(builder, storage, buffer, signatureOf(fn).parameters));
+      } else if (operation === 'copy') {
+        ir.before(call, (builder) => builder.copy(storage, ir.operand(call, 1), list.size));
+      }
+      ir.erase(call);
+    }
+  }
+}
+
+function expandVaArg(instruction: ir.Value, list: VaList): void {
+  const type = ir.typeOf(instruction);
+  const value = ir.before(instruction, (builder) =>
+    builder.load(type, list.next(builder, ir.operand(instruction, 0), { shape: shapeOf(type) })),
+  );
+  ir.replaceInstruction(instruction, value);
+}
+
+/** `foreign` gives the convention of each callee that a module of another ABI defines. */
+export function expandVariadics(module: ir.Module, convention: Convention, foreign: Map<string, Convention>): void {
+  const own = VA_LISTS[convention];
+  const listFor = (call: ir.Value): VaList =>
+    VA_LISTS[
+      (foreign.size > 0 && ir.isFunction(ir.callee(call)) && foreign.get(ir.nameOf(ir.callee(call)))) || convention
+    ];
+  const isIntrinsic = (value: ir.Value): boolean => ir.isFunction(value) && ir.intrinsicId(value) !== 0;
+
+  expandListOperations(module, own);
+  for (const fn of ir.definedFunctions(module)) {
+    const packings: Packing[] = [];
+    for (const instruction of ir.instructions(fn)) {
+      const opcode = ir.opcode(instruction);
+      if (opcode === ir.Opcode.vaArg) expandVaArg(instruction, own);
+      else if (
+        opcode === ir.Opcode.call &&
+        ir.isVariadic(ir.callType(instruction)) &&
+        !isIntrinsic(ir.callee(instruction))
+      ) {
+        packings.push(planPacking(instruction, listFor(instruction)));
+      }
+    }
+    expandCalls(module, fn, packings);
+  }
+  for (const fn of ir.functions(module)) {
+    if (ir.isVariadic(ir.valueType(fn)) && !isIntrinsic(fn)) expandFunction(module, fn);
+  }
+}

@@ -1,0 +1,92 @@
+// Removes what describes the author's machine and build rather than the program: local names, source paths, CPU and
+// hardening attributes, linker directives, and sections that mean something to a linker.
+//
+//   define dllexport i32 @f(i32 %count) section "ne" #{ssp "target-cpu"="znver3"}    =>    define i32 @f(i32 %0)
+import * as ir from '../llvm/ir.ts';
+
+const MACHINE_ATTRIBUTES = [
+  ...['ssp', 'sspstrong', 'sspreq', 'safestack', 'shadowcallstack', 'speculative_load_hardening', 'uwtable'],
+  ...['nonlazybind', 'nocf_check', 'noredzone', 'noimplicitfloat', 'alignstack', 'fn_ret_thunk_extern', 'jumptable'],
+  ...[
+    'sanitize_address',
+    'sanitize_hwaddress',
+    'sanitize_memory',
+    'sanitize_memtag',
+    'sanitize_thread',
+    'vscale_range',
+  ],
+];
+
+/** Only what helps optimisation. Other kinds hold source positions, or make the back end write sections. */
+const KEPT_METADATA = [
+  ...['tbaa', 'tbaa.struct', 'alias.scope', 'noalias', 'range', 'nonnull', 'noundef', 'align', 'invariant.load'],
+  ...['dereferenceable', 'dereferenceable_or_null', 'prof', 'unpredictable', 'llvm.loop', 'llvm.access.group'],
+];
+
+const KEPT_LISTS = ['llvm.global_ctors', 'llvm.global_dtors', 'llvm.used', 'llvm.compiler.used'];
+
+/** Sections that list constructors or destructors, which a later pass reads. */
+export const STARTUP_SECTION: RegExp =
+  /^(\.(?:preinit|init|fini)_array|\.ctors|\.dtors|__DATA,__mod_(?:init|term)_func|\.CRT\$XC[A-Z])(?:\.(\d+))?/;
+
+/** A section whose bounds a program can ask for, by `__start_` and `__stop_`. The standard's "ne" is only a label. */
+export function isProgramSection(name: string): boolean {
+  return /^[A-Za-z_]\w*$/.test(name) && name !== 'ne';
+}
+
+function cleanAttributes(holder: ir.Value): void {
+  for (const name of ir.textAttributes(holder).keys()) ir.removeTextAttribute(holder, name);
+  ir.removeAttributes(holder, ir.ON_FUNCTION, MACHINE_ATTRIBUTES);
+}
+
+function cleanFunction(fn: ir.Value, cleanMetadata: (instruction: ir.Value) => void): void {
+  cleanAttributes(fn);
+  ir.setSection(fn, '');
+  if (ir.callingConvention(fn) !== ir.CallingConvention.fast) ir.setCallingConvention(fn, ir.CallingConvention.c);
+  if (!ir.isDeclaration(fn)) ir.addAttributes(fn, ir.ON_FUNCTION, [ir.flagAttribute('nounwind')]);
+  for (const instruction of ir.instructions(fn)) {
+    cleanMetadata(instruction);
+    if (!ir.isCall(instruction)) continue;
+    cleanAttributes(instruction);
+    if (ir.callConvention(instruction) !== ir.CallingConvention.fast) {
+      ir.setCallConvention(instruction, ir.CallingConvention.c);
+    }
+  }
+}
+
+function cleanVariable(variable: ir.Value): void {
+  const name = ir.nameOf(variable);
+  const section = ir.section(variable);
+  if (KEPT_LISTS.includes(name)) return;
+  if (!isProgramSection(section) && !STARTUP_SECTION.test(section)) ir.setSection(variable, '');
+  // Annotations, embedded bitcode and command lines. The dead code pass then takes the strings that they held.
+  if (name.startsWith('llvm.')) {
+    if (!ir.isDeclaration(variable)) ir.setInitializer(variable, ir.zero(ir.valueType(variable)));
+    ir.setLinkage(variable, ir.isDeclaration(variable) ? ir.Linkage.external : ir.Linkage.private);
+    ir.setName(variable, '');
+  }
+}
+
+export function finalize(module: ir.Module): void {
+  ir.clearModuleHeader(module);
+  ir.rewriteIntrinsic(module, /^llvm\.var\.annotation/, () => undefined);
+  ir.rewriteIntrinsic(module, /^llvm\.(ptr\.)?annotation/, (call) => ir.operand(call, 0));
+  const cleanMetadata = ir.metadataFilter(KEPT_METADATA);
+  for (const fn of ir.functions(module)) {
+    if (ir.intrinsicId(fn) === 0) cleanFunction(fn, cleanMetadata);
+  }
+  for (const variable of ir.variables(module)) cleanVariable(variable);
+  for (const global of ir.globals(module)) {
+    ir.setDllStorage(global, 0);
+    ir.setPartition(global, '', 0);
+    if (!ir.isAlias(global)) ir.clearMetadata(global);
+  }
+}
+
+/** Last, since optimising makes new names. LLVM's own pass spares what `llvm.used` lists. */
+export function stripNames(module: ir.Module): void {
+  ir.runLlvmPasses(module, 'globaldce,strip');
+  for (const global of ir.globals(module)) {
+    if (ir.isLocal(global)) ir.setName(global, '');
+  }
+}

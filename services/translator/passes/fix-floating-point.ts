@@ -1,0 +1,33 @@
+// Takes away the freedom that would let targets round differently: arm64 fuses a multiply and an add, the others do not.
+//
+//   call double @llvm.fmuladd.f64(%a, %b, %c)    =>    fadd (fmul %a, %b), %c
+//   fadd fast double %a, %b                      =>    fadd double %a, %b
+import * as ir from '../llvm/ir.ts';
+
+/** Of +0 and -0, minnum and maxnum may return either. Rounding is always to nearest, and libc has no roundeven. */
+const EXACT_KIN: [RegExp, string][] = [
+  [/^llvm\.minnum\./, 'llvm.minimumnum.'],
+  [/^llvm\.maxnum\./, 'llvm.maximumnum.'],
+  [/^llvm\.roundeven\./, 'llvm.rint.'],
+];
+
+function unfuse(call: ir.Value): ir.Value {
+  const [left, right, addend] = ir.callArguments(call) as [ir.Value, ir.Value, ir.Value];
+  return ir.before(call, (builder) =>
+    builder.binary(ir.Opcode.fadd, builder.binary(ir.Opcode.fmul, left, right), addend),
+  );
+}
+
+export function fixFloatingPoint(module: ir.Module): void {
+  ir.rewriteIntrinsic(module, /^llvm\.fmuladd\./, unfuse);
+  for (const intrinsic of ir.intrinsics(module)) {
+    const name = ir.nameOf(intrinsic);
+    for (const [pattern, kin] of EXACT_KIN) {
+      if (!pattern.test(name)) continue;
+      ir.replaceAllUses(intrinsic, ir.declareFunction(module, name.replace(pattern, kin), ir.valueType(intrinsic)));
+    }
+  }
+  for (const instruction of ir.allInstructions(module)) {
+    if (ir.takesFastMathFlags(instruction)) ir.replaceFastMathFlags(instruction, 0);
+  }
+}

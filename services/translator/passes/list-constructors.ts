@@ -1,0 +1,113 @@
+// Each linker has its own idea of constructors, and Wasm's has no destructors. The runtime walks two sections instead,
+// so the order is the same everywhere.
+//
+//   @llvm.global_ctors = [{i32 101, ptr @f, ptr null}]    =>    {i64 101, ptr @calls_f}, section "ne_constructors"
+import { CONSTRUCTORS, DESTRUCTORS } from '../link/symbol-names.ts';
+import * as ir from '../llvm/ir.ts';
+import { adaptCall } from './adapt-call.ts';
+import { isProgramSection, STARTUP_SECTION } from './finalize.ts';
+import { signatureOf } from './signature-of.ts';
+
+const DEFAULT_PRIORITY = 65_535;
+
+interface Entry {
+  section: string;
+  priority: number;
+  fn: ir.Value;
+  /** The variable that it initialises, where several modules may define that. */
+  belongsTo?: ir.Value;
+}
+
+function takeListedEntries(module: ir.Module, list: string, section: string): Entry[] {
+  return ir.takeList(module, list).map((item) => ({
+    section,
+    priority: ir.integerValue(ir.aggregateElement(item, 0)) >>> 0,
+    fn: ir.aggregateElement(item, 1),
+    belongsTo: ir.aggregateElement(item, 2),
+  }));
+}
+
+/** Pointers that the author put into `.init_array` and its kin by hand, as Rust programs do. */
+function takeSectionEntries(variable: ir.Value): Entry[] {
+  const [, name, priority] = ir.section(variable).match(STARTUP_SECTION) ?? [];
+  if (!name) return [];
+  ir.setSection(variable, '');
+  const pointersIn = (value: ir.Value): ir.Value[] => {
+    if (ir.isPointer(ir.typeOf(value))) return [value];
+    return ir.isCompoundConstant(value) ? ir.operands(value).flatMap(pointersIn) : [];
+  };
+  const value = ir.initializer(variable);
+  return (value ? pointersIn(value) : []).map((fn) => ({
+    section: /fini|dtors|term/.test(name) ? DESTRUCTORS : CONSTRUCTORS,
+    priority: name === '.preinit_array' ? 0 : Number(priority ?? DEFAULT_PRIORITY),
+    fn,
+  }));
+}
+
+function defineCallback(
+  module: ir.Module,
+  build: (builder: ir.Builder, call: (fn: ir.Value) => ir.Value) => void,
+): ir.Value {
+  const type = ir.functionType(ir.plainType('void'), [ir.integerType(32), ir.pointerType(), ir.pointerType()]);
+  const callback = ir.addLocalFunction(module, type);
+  ir.defineBody(callback, (builder) => {
+    build(builder, (fn) => builder.call(type, fn, ir.parameters(callback)));
+    builder.return();
+  });
+  return callback;
+}
+
+/** A function with the signature that the runtime calls by, whatever the author's has. */
+function callbackFor(module: ir.Module, fn: ir.Value): ir.Value {
+  const callback = defineCallback(module, (_builder, call) => call(fn));
+  const target = ir.throughAliases(fn);
+  if (ir.isFunction(target)) adaptCall(ir.entryInstruction(callback), fn, signatureOf(target));
+  return callback;
+}
+
+/** Every module that has a template's static member lists its constructor. They share a pointer that the first clears. */
+function onlyOnce(module: ir.Module, callback: ir.Value, name: string): ir.Value {
+  const next = ir.defineVariable(module, `__ne_once.${name}`, callback, ir.Linkage.weak);
+  return defineCallback(module, (builder, call) => {
+    const current = builder.load(ir.pointerType(), next);
+    builder.store(
+      defineCallback(module, () => {}),
+      next,
+    );
+    call(current);
+  });
+}
+
+function addRecord(module: ir.Module, { section, priority, fn, belongsTo }: Entry): void {
+  const callback = callbackFor(module, fn);
+  const shared = belongsTo && ir.valueKind(belongsTo) === ir.ValueKind.variable && !ir.isLocal(belongsTo);
+  const fields = [
+    ir.integer(64, priority),
+    shared ? onlyOnce(module, callback, `${section}.${ir.nameOf(belongsTo)}`) : callback,
+  ];
+  const record = ir.defineVariable(
+    module,
+    '',
+    ir.constantStruct(ir.structType(fields.map(ir.typeOf)), fields),
+    ir.Linkage.internal,
+  );
+  ir.setSection(record, section);
+  ir.setAlignment(record, 8);
+}
+
+export function listConstructors(module: ir.Module): void {
+  const entries = [
+    ...takeListedEntries(module, 'llvm.global_ctors', CONSTRUCTORS),
+    ...takeListedEntries(module, 'llvm.global_dtors', DESTRUCTORS),
+    ...ir.variables(module).flatMap(takeSectionEntries),
+  ];
+  for (const entry of entries) {
+    if (!ir.isZero(entry.fn)) addRecord(module, entry);
+  }
+  const sectioned = ir
+    .variables(module)
+    .filter((variable) => ir.initializer(variable) && isProgramSection(ir.section(variable)));
+  // One section cannot be both writable and not.
+  for (const variable of sectioned) ir.setConstantVariable(variable, false);
+  ir.retain(module, sectioned);
+}

@@ -1,0 +1,70 @@
+// The passes in order, with the reason for each one's place.
+import { throwIfErrors } from '../../../shared/errors/ne-error.ts';
+import type { Convention, SourceAbi } from '../link/source-abi.ts';
+import type { Bindings, Summary } from '../link/summary.ts';
+import * as ir from '../llvm/ir.ts';
+import { bindSymbols } from './bind-symbols.ts';
+import { dissolveGroups } from './dissolve-groups.ts';
+import { dropUnwinding } from './drop-unwinding.ts';
+import { expandVariadics } from './expand-variadics.ts';
+import { finalize, stripNames } from './finalize.ts';
+import { fixFloatingPoint } from './fix-floating-point.ts';
+import { listConstructors } from './list-constructors.ts';
+import { lowerIntrinsics } from './lower-intrinsics.ts';
+import { lowerThreading } from './lower-threading.ts';
+import { matchCallsToDefinitions, matchDeclarationsToCalls } from './match-calls.ts';
+import { optimiseOnce, wasOptimised } from './optimise-once.ts';
+import { pinLayout } from './pin-layout.ts';
+import { prepareSymbols } from './prepare-symbols.ts';
+import { removeBarriers } from './remove-barriers.ts';
+import { summarise } from './summarise.ts';
+import { unifyNames } from './unify-names.ts';
+import { verifyPortable } from './verify-portable.ts';
+
+/** From what the author sent to what the `portable` artifact holds: still in its own ABI, and valid as an upload. */
+export function makePortable(module: ir.Module, abi: SourceAbi, trusted: boolean): void {
+  // First, while every trace of the author's optimiser is still there.
+  const optimised = wasOptimised(module);
+  // Before verifying, so that handlers are not held against the module, and a name cannot hide behind its spelling.
+  dropUnwinding(module);
+  unifyNames(module);
+  // Before anything strips the names that diagnostics give.
+  throwIfErrors(verifyPortable(module, abi, trusted));
+  finalize(module);
+  // Before optimising, which would fold a fused multiply-add, and make nonsense of a mismatched call.
+  fixFloatingPoint(module);
+  matchCallsToDefinitions(module);
+  optimiseOnce(module, optimised);
+  stripNames(module);
+}
+
+/** From a portable module to one that any of the three back ends compiles to the same behaviour. */
+export function lower(module: ir.Module, abi: SourceAbi, bindings: Bindings | undefined): Summary {
+  // First, so that every later pass can reckon in the targets' layout.
+  pinLayout(module);
+  dissolveGroups(module);
+  removeBarriers(module);
+  // Again, because optimising turns calls through pointers into direct ones.
+  matchCallsToDefinitions(module);
+  // While signatures still say `...`, and before the module has any reference of our making.
+  const summary = summarise(module, abi);
+  lowerThreading(module);
+  if (bindings) bindSymbols(module, bindings);
+  lowerIntrinsics(module);
+  listConstructors(module);
+  // After every pass that makes calls. Nothing optimises from here on, so its hand-over cannot be disturbed.
+  expandVariadics(module, abi.convention, foreignConventions(bindings));
+  matchDeclarationsToCalls(module);
+  // Last, since it renames symbols that the others look up.
+  prepareSymbols(module);
+  ir.runLlvmPasses(module, 'globaldce');
+  const faults = ir.findFaults(module);
+  if (faults !== undefined) throw new Error(`Lowering broke the module: ${faults}`);
+  return summary;
+}
+
+function foreignConventions(bindings: Bindings | undefined): Map<string, Convention> {
+  return new Map(
+    bindings?.symbols.flatMap(([name, binding]) => (binding.is === 'function' ? [[name, binding.convention]] : [])),
+  );
+}

@@ -1,0 +1,24 @@
+// The intrinsics that are known to mean the same on every target.
+
+/** Some target calls libm for these. */
+const MATHS = `sqrt powi pow sin cos tan asin acos atan atan2 sinh cosh tanh sincos modf exp exp2 exp10 ldexp frexp log log2 log10 fma
+  floor ceil trunc rint nearbyint round roundeven lround llround lrint llrint minnum maxnum minimumnum maximumnum`;
+
+const OTHERS = `memcpy memmove memset va_start va_end va_copy stacksave stackrestore frameaddress sponentry
+  abs smax smin umax umin scmp ucmp bswap bitreverse ctpop ctlz cttz fshl fshr ptrmask
+  sadd uadd ssub usub smul umul sshl ushl fptosi.sat fptoui.sat
+  fabs copysign fmuladd minimum maximum is.fpclass arithmetic.fence get.rounding
+  vector.reduce vector.reverse vector.insert vector.extract masked stepvector get.active.lane.mask experimental.cttz.elts
+  lifetime invariant launder.invariant.group strip.invariant.group experimental.noalias.scope.decl
+  assume expect objectsize is.constant sideeffect donothing fake.use prefetch annotation var.annotation ptr.annotation
+  threadlocal.address load.relative trap debugtrap ubsantrap`;
+
+function matcher(families: string): RegExp {
+  return new RegExp(`^llvm\\.(${families.replaceAll('.', '\\.').split(/\s+/).join('|')})(\\.|$)`);
+}
+
+export const MATHS_INTRINSIC: RegExp = matcher(`${MATHS} vector.reduce.fmin vector.reduce.fmax`);
+export const PORTABLE_INTRINSIC: RegExp = matcher(`${MATHS} ${OTHERS}`);
+export const CPU_INTRINSIC: RegExp = matcher(
+  'x86 aarch64 arm wasm ptrauth readcyclecounter read_register write_register',
+);

@@ -1,0 +1,31 @@
+// Makes symbols ones that all three object formats and linkers treat alike.
+//
+//   @n = common global i32 0                 =>    @n = weak global i32 0
+//   define i32 @"?f@@YAHD@Z"(i8 signext)     =>    define i32 @"?f%40%%40%YAHD%40%Z"(i8)
+import { objectName } from '../link/symbol-names.ts';
+import * as ir from '../llvm/ir.ts';
+
+const EXTENSIONS = ['signext', 'zeroext'];
+
+/** ABIs disagree on who widens a small integer. Whoever sends one still does; whoever receives one does not rely on it. */
+function distrustExtension(fn: ir.Value): void {
+  if (ir.isDeclaration(fn)) ir.removeAttributes(fn, ir.ON_RESULT, EXTENSIONS);
+  else if (!ir.isLocal(fn) || ir.users(fn).some((user) => !ir.onlyCalls(user, fn))) {
+    for (const index of ir.parameters(fn).keys()) ir.removeAttributes(fn, ir.onParameter(index), EXTENSIONS);
+  }
+}
+
+export function prepareSymbols(module: ir.Module): void {
+  for (const fn of ir.functions(module)) distrustExtension(fn);
+  for (const call of ir.allCalls(module)) {
+    if (ir.tailCallKind(call) !== ir.TailCall.must) ir.removeAttributes(call, ir.ON_RESULT, EXTENSIONS);
+  }
+  for (const global of ir.globals(module)) {
+    const name = ir.nameOf(global);
+    if (ir.isLocal(global) || name.startsWith('llvm.')) continue;
+    if (ir.linkage(global) === ir.Linkage.common) ir.setLinkage(global, ir.Linkage.weak);
+    // Hidden, so that no access goes through a table of addresses.
+    if (ir.linkage(global) !== ir.Linkage.externalWeak) ir.setVisibility(global, ir.Visibility.hidden);
+    if (objectName(name) !== name) ir.setName(global, objectName(name));
+  }
+}

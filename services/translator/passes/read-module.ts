@@ -1,0 +1,68 @@
+// Bytes to a module that LLVM's verifier accepts, with the data layout that its author gave it.
+import { NeError } from '../../../shared/errors/ne-error.ts';
+import { abiOfTriple, type SourceAbi } from '../link/source-abi.ts';
+import { readBitcodeHeader } from '../llvm/bitcode-header.ts';
+import * as ir from '../llvm/ir.ts';
+import { LLVM_MAJOR } from '../toolchain/find-llvm.ts';
+
+const LONGEST_COMPLAINT = 400;
+
+interface Origin {
+  isText: boolean;
+  version?: string;
+  layout?: string;
+}
+
+function originOf(bytes: Uint8Array): Origin {
+  const header = readBitcodeHeader(bytes);
+  if (header) return { isText: false, version: header.producer?.match(/^LLVM(\d[\d.]*)/)?.[1], layout: header.layout };
+  const text = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('latin1');
+  return {
+    isText: true,
+    version: text.match(/^!\d+ = !\{!"(?!Apple)[\w ]{0,30}clang version (\d[\d.]*)/m)?.[1],
+    layout: text.match(/^[ \t]*target\s+datalayout\s*=\s*"([\w:-]*)"/m)?.[1],
+  };
+}
+
+function brief(complaint: string): string {
+  return complaint.trim().replace(/\s+/g, ' ').slice(0, LONGEST_COMPLAINT);
+}
+
+function parse(bytes: Uint8Array, { isText }: Origin): ir.Module {
+  const parsed = ir.parseModule(bytes);
+  if ('module' in parsed) return parsed.module;
+  const [, line, column, cause = parsed.complaint] = parsed.complaint.match(/^(?::(\d+):(\d+))?:? ?error: (.*)/) ?? [];
+  if (!isText) throw new NeError('invalid_module', `The bitcode is damaged or cut short: ${brief(cause)}`);
+  throw new NeError('invalid_module', `This is neither bitcode nor valid LLVM text: ${brief(cause)}`, {
+    ...(line ? { line: Number(line), column: Number(column) } : {}),
+    hint: 'Mend that line, or compile the source again with `clang -emit-llvm -c`.',
+  });
+}
+
+function checkTarget(module: ir.Module): SourceAbi {
+  const triple = ir.triple(module);
+  const layout = ir.layoutOf(module);
+  const refuse = (cause: string): never => {
+    throw new NeError('unsupported_target', `The module ${triple ? `(for ${brief(triple)}) ` : ''}${cause}.`);
+  };
+  if (!ir.isLittleEndian(layout)) refuse('is big endian, and ne programs are little endian');
+  if (ir.pointerSize(layout) !== 8) refuse(`has ${ir.pointerSize(layout) * 8}-bit pointers, and ne's have 64`);
+  return abiOfTriple(triple) ?? refuse('is for a machine whose calling convention is not known to be portable');
+}
+
+export function readModule(bytes: Uint8Array): { module: ir.Module; abi: SourceAbi } {
+  if (bytes.length === 0) throw new NeError('invalid_module', 'The file is empty.');
+  const origin = originOf(bytes);
+  if (origin.version && Number.parseInt(origin.version, 10) > LLVM_MAJOR) {
+    throw new NeError(
+      'unsupported_llvm_version',
+      `The module was written by LLVM ${origin.version}, and this service reads up to LLVM ${LLVM_MAJOR}.`,
+    );
+  }
+  const module = parse(bytes, origin);
+  ir.stripDebugInfo(module);
+  const faults = ir.findFaults(module);
+  if (faults !== undefined) throw new NeError('invalid_module', `The module breaks LLVM's rules: ${brief(faults)}`);
+  if (origin.layout) ir.setLayoutText(module, origin.layout);
+  return { module, abi: checkTarget(module) };
+}

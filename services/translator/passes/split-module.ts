@@ -1,0 +1,47 @@
+// Shares a large module's functions out among parts that compile on different cores. The parts depend on the module
+// alone, never on the machine, so the program's bytes do not either.
+//
+//   define internal void @0()    =>    define hidden void @__ne_local.<module>.0() "ne-part"="2"
+import * as ir from '../llvm/ir.ts';
+
+/** About a second of code generation. */
+const INSTRUCTIONS_IN_A_PART = 36_000;
+const PART = 'ne-part';
+
+/** Returns how many instructions each part has. The first part also holds the data and the aliases. */
+export function assignParts(module: ir.Module, moduleId: string): number[] {
+  const sized = ir.definedFunctions(module).map((fn) => ({ fn, size: ir.instructions(fn).length }));
+  const total = sized.reduce((sum, { size }) => sum + size, 0);
+  const parts = new Array<number>(Math.max(1, Math.min(sized.length, Math.round(total / INSTRUCTIONS_IN_A_PART)))).fill(
+    0,
+  );
+  if (parts.length === 1) return [total];
+
+  const aliased = new Set(ir.aliases(module).map(ir.throughAliases));
+  const mustStay = (fn: ir.Value): boolean => aliased.has(fn) || ir.blocks(fn).some(ir.isAddressTaken);
+  for (const { fn, size } of sized.sort((a, b) => b.size - a.size)) {
+    const part = mustStay(fn) ? 0 : parts.indexOf(Math.min(...parts));
+    parts[part] = (parts[part] ?? 0) + size;
+    ir.addAttributes(fn, ir.ON_FUNCTION, [ir.textAttribute(PART, String(part))]);
+  }
+  for (const [index, global] of ir.globals(module).filter(ir.isLocal).entries()) {
+    ir.setName(global, `__ne_local.${moduleId}.${index}`);
+    ir.setLinkage(global, ir.Linkage.external);
+    ir.setVisibility(global, ir.Visibility.hidden);
+  }
+  return parts;
+}
+
+export function loadPart(bitcode: Uint8Array, part: number): ir.Module {
+  const module = ir.loadOwnBitcode(bitcode, (lazy) => {
+    for (const fn of ir.definedFunctions(lazy)) {
+      if (Number(ir.textAttributes(fn).get(PART) ?? 0) !== part) ir.makeDeclaration(lazy, fn);
+    }
+  });
+  if (part === 0) return module;
+  ir.takeList(module, 'llvm.used');
+  for (const global of [...ir.aliases(module), ...ir.variables(module)]) {
+    if (!ir.isDeclaration(global)) ir.makeDeclaration(module, global);
+  }
+  return module;
+}

@@ -1,0 +1,69 @@
+// Changes nothing. Writes down what the module defines and needs, and how it calls what it needs.
+import { distinctSignatures } from '../link/signatures.ts';
+import type { SourceAbi } from '../link/source-abi.ts';
+import type { Definition, Reference, Summary } from '../link/summary.ts';
+import * as ir from '../llvm/ir.ts';
+import { isProgramSection } from './finalize.ts';
+import { MATHS_INTRINSIC } from './portable-intrinsics.ts';
+import { argumentsOf, signatureOf } from './signature-of.ts';
+import { tracePointers } from './trace-pointers.ts';
+
+function describeDefinition(module: ir.Module, global: ir.Value): Definition {
+  const linkage = ir.linkage(global);
+  const strength = linkage === ir.Linkage.external ? 'strong' : linkage === ir.Linkage.common ? 'common' : 'weak';
+  const target = ir.throughAliases(global);
+  const name = ir.nameOf(global);
+  if (ir.isFunction(target)) return { name, strength, signature: signatureOf(target) };
+  const type = ir.valueType(global);
+  return { name, strength, size: ir.isSized(type) ? ir.sizeOf(ir.layoutOf(module), type) : 0 };
+}
+
+function escapes(value: ir.Value): boolean {
+  return ir.users(value).some((user) => ir.opcode(user) !== ir.Opcode.icmp && !ir.onlyCalls(user, value));
+}
+
+function passesVariadicAggregate(call: ir.Value): boolean {
+  const fixed = ir.parameterCount(ir.callType(call));
+  if (ir.argumentCount(call) === fixed) return false;
+  return argumentsOf(call)
+    .slice(fixed)
+    .some(({ shape, memory }) => memory || typeof shape !== 'string');
+}
+
+function describeReference(global: ir.Value): Reference {
+  const isFunction = ir.isFunction(global);
+  const calls = isFunction ? ir.callsTo(global) : [];
+  return {
+    name: ir.nameOf(global),
+    kind: isFunction ? 'function' : 'data',
+    weak: ir.linkage(global) === ir.Linkage.externalWeak,
+    calls: distinctSignatures(calls.map(signatureOf)),
+    variadicAggregates: calls.some(passesVariadicAggregate),
+    escapes: isFunction
+      ? escapes(global)
+      : ir.users(global).some((user) => ir.opcode(user) !== ir.Opcode.load || escapes(user)),
+  };
+}
+
+export function summarise(module: ir.Module, { name, convention, libc }: SourceAbi): Summary {
+  const symbols = ir.globals(module).filter((global) => !ir.isLocal(global) && !ir.nameOf(global).startsWith('llvm.'));
+  for (const global of ir.globals(module)) ir.removeDeadConstantUsers(global);
+  const instructions = ir.allInstructions(module);
+  const pointerCalls = instructions.filter(
+    (instruction) => ir.isCall(instruction) && ir.isCallThroughPointer(instruction),
+  );
+  return {
+    abi: { name, convention, libc },
+    definitions: symbols
+      .filter((global) => !ir.isDeclaration(global))
+      .map((global) => describeDefinition(module, global)),
+    references: symbols.filter((global) => ir.isDeclaration(global) && ir.isUsed(global)).map(describeReference),
+    sections: [...new Set(ir.variables(module).filter(ir.initializer).map(ir.section))].filter(isProgramSection),
+    needsMaths:
+      ir.intrinsicCalls(module, MATHS_INTRINSIC).length > 0 ||
+      instructions.some((instruction) => ir.opcode(instruction) === ir.Opcode.frem),
+    pointerCalls: distinctSignatures(pointerCalls.map(signatureOf)),
+    pointerTargets: distinctSignatures(ir.definedFunctions(module).filter(escapes).map(signatureOf)),
+    ...tracePointers(module),
+  };
+}

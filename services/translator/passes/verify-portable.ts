@@ -1,0 +1,145 @@
+// Changes nothing. Finds all that would not behave the same on every target, each with its function and its fix.
+import type { Code } from '../../../shared/errors/codes.ts';
+import type { Diagnostic } from '../../../shared/errors/diagnostic.ts';
+import { errorDiagnostic } from '../../../shared/errors/ne-error.ts';
+import type { SourceAbi } from '../link/source-abi.ts';
+import { isReserved } from '../link/symbol-names.ts';
+import * as ir from '../llvm/ir.ts';
+import { CPU_INTRINSIC, MATHS_INTRINSIC, PORTABLE_INTRINSIC } from './portable-intrinsics.ts';
+import { barrierSources } from './remove-barriers.ts';
+
+/** What the function or variable does, as the end of a sentence. */
+type Violation = [code: Code, deed: string, hint?: string];
+
+const THROWERS = /^(__cxa_(re)?throw|_CxxThrowException|_Unwind_(RaiseException|Resume)|__cxa_bad_(cast|typeid))$/;
+/** C, fast, cold, preserve_most, preserve_all, cxx_fast_tls and x86-64 System V: all can become C's. */
+const CONVENTIONS = [0, 8, 9, 14, 15, 17, 78];
+const UNWINDING_OPCODES = [58, 59, 61, 62, 63, 64, 65];
+const QUAD_MATHS: Violation = [
+  'not_portable',
+  'does library maths on a 128-bit floating-point number',
+  'Use `double`, or compile with `--target=x86_64-linux-gnu -mlong-double-64`.',
+];
+const ORDINARY_TYPES: number[] = Object.values(ir.TypeKind).filter((kind) => kind !== ir.TypeKind.x86Fp80);
+
+function typeViolation(type: ir.Type): Violation | undefined {
+  const kind = ir.typeKind(type);
+  if (kind === ir.TypeKind.x86Fp80) return ['long_double', 'computes with x86_fp80, the 80-bit `long double`'];
+  if (!ORDINARY_TYPES.includes(kind)) return ['not_portable', `uses the type ${ir.printType(type)}`];
+  if (kind === ir.TypeKind.pointer && ir.addressSpace(type) !== 0) {
+    return ['address_space', `uses address space ${ir.addressSpace(type)}`];
+  }
+  return undefined;
+}
+
+function isQuad(type: ir.Type): boolean {
+  return ir.typeKind(ir.isVector(type) ? ir.elementType(type) : type) === ir.TypeKind.fp128;
+}
+
+function intrinsicViolation(call: ir.Value, name: string): Violation | undefined {
+  if (CPU_INTRINSIC.test(name)) return ['cpu_intrinsic', `calls ${name}`];
+  if (name.startsWith('llvm.experimental.constrained.')) {
+    const hint = 'Remove `#pragma STDC FENV_ACCESS`, `-frounding-math` and `-ffp-model=strict`.';
+    return ['not_portable', 'depends on the floating-point environment, which Wasm lacks', hint];
+  }
+  if (name.startsWith('llvm.eh.sjlj.'))
+    return ['not_portable', `calls ${name}`, 'Use setjmp and longjmp from <setjmp.h>.'];
+  if (!PORTABLE_INTRINSIC.test(name)) return ['not_portable', `calls ${name}`];
+  if (name.startsWith('llvm.frameaddress') && !ir.isZero(ir.operand(call, 0))) {
+    return ['not_portable', "reads its callers' frames"];
+  }
+  return MATHS_INTRINSIC.test(name) && isQuad(ir.typeOf(ir.operand(call, 0))) ? QUAD_MATHS : undefined;
+}
+
+function callViolation(call: ir.Value): Violation | undefined {
+  const callee = ir.callee(call);
+  if (ir.isInlineAssembly(callee)) {
+    return barrierSources(call) ? undefined : ['inline_assembly', 'holds inline assembly'];
+  }
+  if (!CONVENTIONS.includes(ir.callConvention(call))) {
+    return [
+      'not_portable',
+      'calls by a special calling convention',
+      'Remove the attribute that asks for it, such as `ms_abi`.',
+    ];
+  }
+  if (ir.isFunction(callee) && ir.intrinsicId(callee) !== 0) return intrinsicViolation(call, ir.nameOf(callee));
+  return ir.operandBundleCount(call) > 0
+    ? ['not_portable', 'makes a call with an operand bundle', 'Compile without sanitizers and control-flow checks.']
+    : undefined;
+}
+
+function instructionViolation(instruction: ir.Value): Violation | undefined {
+  const opcode = ir.opcode(instruction);
+  if (opcode === ir.Opcode.call) return callViolation(instruction);
+  if (opcode === ir.Opcode.callbr) return ['inline_assembly', 'holds an `asm goto`'];
+  if (opcode === ir.Opcode.frem && isQuad(ir.typeOf(instruction))) return QUAD_MATHS;
+  return UNWINDING_OPCODES.includes(opcode) ? ['exceptions', 'unwinds the stack'] : undefined;
+}
+
+function functionViolation(fn: ir.Value): Violation | undefined {
+  if (ir.findAttribute(fn, ir.ON_FUNCTION, 'naked')) return ['inline_assembly', 'is naked'];
+  if (ir.hasPrefixData(fn) || ir.hasPrologueData(fn)) {
+    return ['not_portable', 'has raw bytes before its code', 'Compile without sanitizers.'];
+  }
+  if (ir.garbageCollector(fn)) return ['not_portable', 'names a garbage collector'];
+  if (CONVENTIONS.includes(ir.callingConvention(fn))) return undefined;
+  return [
+    'not_portable',
+    'has a special calling convention',
+    'Remove the attribute that asks for it, such as `ms_abi`.',
+  ];
+}
+
+/** What is wrong with using this declaration. */
+function useViolation(name: string, user: ir.Value, declaration: ir.Value, abi: SourceAbi): Violation | undefined {
+  if (THROWERS.test(name)) return ['exceptions', `throws an exception (${name})`];
+  if (name !== 'setjmp') return undefined;
+  if (!ir.onlyCalls(user, declaration)) return ['not_portable', 'takes the address of setjmp', 'Call setjmp directly.'];
+  const hint = 'Compile with `--target=x86_64-linux-gnu`.';
+  return (
+    abi.smallJumpBuffer && ['abi_mismatch', `calls setjmp with the jmp_buf of ${abi.name}, too small for arm64`, hint]
+  );
+}
+
+/** `trusted` is for our own runtime and libc, which may use the start-up code's names. */
+export function verifyPortable(module: ir.Module, abi: SourceAbi, trusted: boolean): Diagnostic[] {
+  const found = new Map<string, Diagnostic>();
+  const report = (global: ir.Value | undefined, violation: Violation | undefined): void => {
+    if (!violation) return;
+    const [code, deed, hint] = violation;
+    const symbol = global ? ir.nameOf(global) : '';
+    const message = `${symbol ? `\`${symbol}\`` : 'The module'} ${deed}.`;
+    found.set(message, errorDiagnostic(code, message, { ...(symbol ? { symbol } : {}), hint }));
+  };
+
+  const verdicts = new Map<ir.Type, Violation | undefined>();
+  const judge = (type: ir.Type): Violation | undefined => {
+    if (!verdicts.has(type))
+      verdicts.set(type, typeViolation(type) ?? ir.containedTypes(type).map(judge).find(Boolean));
+    return verdicts.get(type);
+  };
+
+  if (ir.moduleAssembly(module).trim() !== '') report(undefined, ['inline_assembly', 'holds file-scope assembly']);
+  for (const ifunc of ir.ifuncs(module)) report(ifunc, ['ifunc', 'is an ifunc']);
+  for (const global of ir.globals(module)) {
+    const name = ir.nameOf(global);
+    report(global, judge(ir.typeOf(global)));
+    if (!trusted && !ir.isLocal(global) && isReserved(name)) report(global, ['reserved_symbol', 'is a reserved name']);
+    if (!ir.isDeclaration(global) || !(THROWERS.test(name) || name === 'setjmp')) continue;
+    ir.removeDeadConstantUsers(global);
+    for (const user of ir.users(global)) {
+      report(ir.isInstruction(user) ? ir.functionOf(user) : undefined, useViolation(name, user, global, abi));
+    }
+  }
+  for (const fn of ir.definedFunctions(module)) {
+    report(fn, functionViolation(fn));
+    for (const parameter of ir.parameters(fn)) report(fn, judge(ir.typeOf(parameter)));
+    for (const instruction of ir.instructions(fn)) {
+      report(fn, instructionViolation(instruction));
+      report(fn, judge(ir.typeOf(instruction)));
+      for (const operand of ir.operands(instruction)) report(fn, judge(ir.typeOf(operand)));
+    }
+  }
+  return [...found.values()];
+}

@@ -1,0 +1,62 @@
+// Portable bitcode to one static archive for each target, by the same passes as an upload, with a table of its symbols.
+import { readFile, rm, writeFile } from 'node:fs/promises';
+import { availableParallelism } from 'node:os';
+import { basename, join } from 'node:path';
+import { DEFAULT_LIMITS } from '../../../shared/limits.ts';
+import { forEachTarget, type Target } from '../../../shared/targets.ts';
+import { generateCode, type Place, prepareModule } from '../compiler/compile-module.ts';
+import type { Definition } from '../link/summary.ts';
+import { isReserved } from '../link/symbol-names.ts';
+import { Pool } from '../workers/pool.ts';
+import type { WorkerSetup } from '../workers/worker-command.ts';
+import { runTool } from './run-tool.ts';
+import { archiveIn } from './toolchain.ts';
+
+export interface ArchiveInputs {
+  bitcode: string[];
+  /** Objects that clang made for one target. */
+  objects?: Record<Target, string[]>;
+}
+
+const SYMBOLS_FILE = 'symbols.json';
+
+export async function readSymbols(folder: string): Promise<Definition[]> {
+  return JSON.parse(await readFile(join(folder, SYMBOLS_FILE), 'utf8'));
+}
+
+export async function buildArchives(
+  { llvm, helpers }: Pick<WorkerSetup, 'llvm' | 'helpers'>,
+  inputs: ArchiveInputs,
+  folder: string,
+): Promise<void> {
+  const pool = new Pool({ llvm, helpers, limits: DEFAULT_LIMITS, toolchainPaths: [] }, availableParallelism());
+  const { signal } = new AbortController();
+  const place: Place = { owner: '', job: 0, lane: 'bulk', cancel: signal, kill: signal };
+
+  const compileMember = async (path: string): Promise<{ definitions: Definition[]; files: Record<Target, string> }> => {
+    const prepared = await prepareModule(pool, { bytes: await readFile(path), trusted: true }, place);
+    const files = await forEachTarget(async (target) => {
+      const [object, ...rest] = await generateCode(pool, prepared, target, place);
+      if (!object || rest.length > 0) throw new Error('It is too large for one member of an archive');
+      const file = join(folder, `${basename(path, '.bc')}.${target}.o`);
+      await writeFile(file, object);
+      return file;
+    });
+    return { definitions: prepared.summary.definitions, files };
+  };
+  const members = await Promise.all(
+    inputs.bitcode.map((path) =>
+      compileMember(path).catch((cause: Error) =>
+        Promise.reject(new Error(`${basename(path)}: ${cause.message}`, { cause })),
+      ),
+    ),
+  ).finally(() => pool.close(new Error('The toolchain build is over')));
+
+  await forEachTarget(async (target) => {
+    const files = [...(inputs.objects?.[target] ?? []), ...members.map((member) => member.files[target])];
+    await runTool(llvm.tool('llvm-ar'), ['qcD', archiveIn(folder, target), ...files]);
+    await Promise.all(files.map((file) => rm(file)));
+  });
+  const symbols = members.flatMap(({ definitions }) => definitions).filter(({ name }) => !isReserved(name));
+  await writeFile(join(folder, SYMBOLS_FILE), JSON.stringify(symbols));
+}

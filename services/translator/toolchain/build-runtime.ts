@@ -1,0 +1,72 @@
+import { mkdir, rm } from 'node:fs/promises';
+import { availableParallelism } from 'node:os';
+import { join } from 'node:path';
+import { byTarget } from '../../../shared/targets.ts';
+import type { Definition } from '../link/summary.ts';
+import type { WorkerSetup } from '../workers/worker-command.ts';
+import { buildArchives } from './build-archives.ts';
+import { sourceFiles } from './digest-inputs.ts';
+import { projectRoot } from './locations.ts';
+import { runTool } from './run-tool.ts';
+import { TARGET_TABLE } from './target-table.ts';
+
+export const RUNTIME_SOURCES = 'services/translator/runtime';
+
+const FLAGS = [
+  ...[
+    '-O2',
+    '-ffreestanding',
+    '-fno-builtin',
+    '-fno-stack-protector',
+    '-ffp-contract=off',
+    '-nostdlibinc',
+    '-fno-ident',
+  ],
+  ...['-ffunction-sections', '-fdata-sections', '-fno-asynchronous-unwind-tables', '-fno-unwind-tables'],
+  ...['-Ipackages', `-I${RUNTIME_SOURCES}`, '-c'],
+];
+const PORTABLE_FLAGS = ['--target=x86_64-linux-gnu', '-mlong-double-64', '-fno-pic', '-emit-llvm'];
+
+function declared(name: string, result: string, ...parameters: string[]): Definition {
+  const slots = parameters.map((shape) => ({ shape }));
+  return { name, strength: 'weak', signature: { result: { shape: result }, parameters: slots, variadic: false } };
+}
+
+/** What uploads may call of the code that is written for each platform, and so has no summary. */
+export const PLATFORM_SYMBOLS: Definition[] = [
+  declared('memcpy', 'ptr', 'ptr', 'ptr', 'i64'),
+  declared('memmove', 'ptr', 'ptr', 'ptr', 'i64'),
+  declared('memset', 'ptr', 'ptr', 'i32', 'i64'),
+  declared('memcmp', 'i32', 'ptr', 'ptr', 'i64'),
+  declared('bcmp', 'i32', 'ptr', 'ptr', 'i64'),
+  declared('strlen', 'i64', 'ptr'),
+  declared('setjmp', 'i32', 'ptr'),
+  declared('longjmp', 'void', 'ptr', 'i32'),
+];
+
+export async function buildRuntime(setup: Pick<WorkerSetup, 'llvm' | 'helpers'>, folder: string): Promise<void> {
+  const scratch = join(folder, 'scratch');
+  await mkdir(scratch);
+  const commands: string[][] = [];
+  const plan = (part: string, flags: string[], suffix: string): string[] =>
+    sourceFiles(`${RUNTIME_SOURCES}/${part}`)
+      .filter((file) => file.endsWith('.c'))
+      .map((file) => {
+        const output = join(scratch, file.slice(RUNTIME_SOURCES.length + 1, -2).replaceAll('/', '-') + suffix);
+        commands.push([...FLAGS, ...flags, file, '-o', output]);
+        return output;
+      });
+
+  const bitcode = plan('portable', PORTABLE_FLAGS, '.bc');
+  const objects = byTarget((target) => {
+    const { triple, platform, platformFlags } = TARGET_TABLE[target];
+    return plan(platform, [`--target=${triple}`, ...platformFlags], `.${target}.o`);
+  });
+  const compileRest = async (): Promise<void> => {
+    for (let args = commands.pop(); args; args = commands.pop())
+      await runTool(setup.llvm.tool('clang'), args, projectRoot);
+  };
+  await Promise.all(Array.from({ length: availableParallelism() }, compileRest));
+  await buildArchives(setup, { bitcode, objects }, folder);
+  await rm(scratch, { recursive: true });
+}

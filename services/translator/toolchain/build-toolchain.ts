@@ -1,0 +1,120 @@
+// Builds what is missing of the toolchain. Each part's folder is named by a digest of its inputs.
+import { globSync } from 'node:fs';
+import { readdir, readFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { buildLibcBitcode } from '../../../packages/libc/build.ts';
+import { NeError } from '../../../shared/errors/ne-error.ts';
+import { forEachTarget, type Target } from '../../../shared/targets.ts';
+import type { Definition } from '../link/summary.ts';
+import type { HostHelpers } from '../workers/worker-command.ts';
+import { buildArchives, readSymbols } from './build-archives.ts';
+import { buildOnce } from './build-once.ts';
+import { buildRuntime, PLATFORM_SYMBOLS, RUNTIME_SOURCES } from './build-runtime.ts';
+import { digestInputs } from './digest-inputs.ts';
+import { findLlvm, INSTALL_HINT, LLVM_MAJOR, type Llvm } from './find-llvm.ts';
+import { cacheDir, packagesDir, projectRoot } from './locations.ts';
+import { runTool } from './run-tool.ts';
+import { TARGET_TABLE } from './target-table.ts';
+import type { Toolchain } from './toolchain.ts';
+
+const inTranslator = (...paths: string[]): string[] => paths.map((path) => `services/translator/${path}`);
+
+const HEADERS = ['ne_core', 'ne_io', 'ne_time', 'ne_filesystem', 'ne_system'].map((name) => `packages/${name}`);
+/** What decides the objects that a module becomes. */
+const CODE_GENERATION = inTranslator(
+  'llvm',
+  'passes',
+  'link/symbol-names.ts',
+  'link/summary.ts',
+  'toolchain/target-table.ts',
+);
+
+async function llvmVersion(llvm: Llvm): Promise<string> {
+  const version = (await runTool(llvm.tool('llvm-config'), ['--version'])).trim();
+  if (Number.parseInt(version, 10) === LLVM_MAJOR) return version;
+  throw new NeError('toolchain_unavailable', `${llvm.dir} holds LLVM ${version}, not ${LLVM_MAJOR}.`, {
+    hint: INSTALL_HINT,
+  });
+}
+
+async function findBuiltins(llvm: Llvm, target: Target): Promise<string> {
+  const { builtins, builtinsPackage } = TARGET_TABLE[target];
+  const patterns = builtins.map((pattern) => pattern.replace('LLVM', llvm.dir));
+  const [found] = patterns.flatMap((pattern) => globSync(pattern).sort());
+  if (found) return found;
+  throw new NeError('toolchain_unavailable', `The compiler's helper routines for ${target} were not found.`, {
+    hint: `Install Debian's ${builtinsPackage}, or put the archive at ${patterns.join(' or ')}.`,
+  });
+}
+
+async function buildHelpers(llvm: Llvm): Promise<HostHelpers | undefined> {
+  if (process.platform !== 'linux') return undefined;
+  const sources = inTranslator('workers/confine.c', 'link/resident-linker.c');
+  const helpersIn = (folder: string): HostHelpers => ({
+    confine: join(folder, 'confine'),
+    residentLinker: join(folder, 'resident-linker.so'),
+  });
+  return helpersIn(
+    await buildOnce('helpers', digestInputs(sources, process.arch), async (folder) => {
+      const { confine, residentLinker } = helpersIn(folder);
+      const outputs = [
+        ['-o', confine],
+        ['-shared', '-fPIC', '-o', residentLinker, '-ldl'],
+      ];
+      await Promise.all(
+        sources.map((source, index) =>
+          runTool(llvm.tool('clang'), ['-O2', '-fuse-ld=lld', source, ...(outputs[index] ?? [])], projectRoot),
+        ),
+      );
+    }),
+  );
+}
+
+async function libcBitcode(llvm: Llvm, digest: string): Promise<string[]> {
+  const folder = await buildOnce('libc-bitcode', digest, async (outDir) => {
+    await buildLibcBitcode({
+      clang: llvm.tool('clang'),
+      packagesDir,
+      downloadsDir: join(cacheDir(), 'downloads'),
+      outDir,
+    });
+  });
+  return (await readdir(folder))
+    .filter((name) => name.endsWith('.bc'))
+    .sort()
+    .map((name) => join(folder, name));
+}
+
+const byName = (definitions: Definition[]): Map<string, Definition> =>
+  new Map(definitions.map((definition) => [definition.name, definition]));
+
+export async function buildToolchain(): Promise<Toolchain> {
+  const llvm = findLlvm();
+  const version = await llvmVersion(llvm);
+  const builtins = await forEachTarget((target) => findBuiltins(llvm, target));
+  const setup = { llvm, helpers: await buildHelpers(llvm) };
+
+  const passes = digestInputs(CODE_GENERATION, version);
+  const runtime = digestInputs([RUNTIME_SOURCES, ...HEADERS, ...inTranslator('toolchain/build-runtime.ts')], passes);
+  const libcSource = digestInputs(['packages/libc', ...HEADERS], version);
+  const libc = digestInputs([], libcSource, passes);
+  const runtimeDir = await buildOnce('runtime', runtime, (folder) => buildRuntime(setup, folder));
+  const libcDir = await buildOnce('libc', libc, async (folder) =>
+    buildArchives(setup, { bitcode: await libcBitcode(llvm, libcSource) }, folder),
+  );
+
+  const { binaryen } = JSON.parse(await readFile(join(projectRoot, 'package.json'), 'utf8')).dependencies;
+  const helperRoutines = await Promise.all(Object.values(builtins).map((path) => readFile(path)));
+  const whole = digestInputs(inTranslator('link', 'compiler', 'workers/run-task.ts'), runtime, libc, ...helperRoutines);
+  return {
+    id: `llvm-${version}+binaryen-${binaryen}+${whole}`,
+    ...setup,
+    runtimeDir,
+    libcDir,
+    builtins,
+    symbols: {
+      runtime: byName([...PLATFORM_SYMBOLS, ...(await readSymbols(runtimeDir))]),
+      libc: byName(await readSymbols(libcDir)),
+    },
+  };
+}

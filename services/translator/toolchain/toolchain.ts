@@ -1,0 +1,29 @@
+import { join } from 'node:path';
+import type { Limits } from '../../../shared/limits.ts';
+import type { Target } from '../../../shared/targets.ts';
+import type { BuiltInSymbols } from '../link/symbol-table.ts';
+import type { HostHelpers, WorkerSetup } from '../workers/worker-command.ts';
+import type { Llvm } from './find-llvm.ts';
+
+export interface Toolchain {
+  /** Changes whenever anything that decides a program's bytes does, and is the same on any machine otherwise. */
+  id: string;
+  llvm: Llvm;
+  helpers: HostHelpers | undefined;
+  /** Each holds an archive for each target. */
+  runtimeDir: string;
+  libcDir: string;
+  builtins: Record<Target, string>;
+  symbols: BuiltInSymbols;
+}
+
+export const archiveIn = (dir: string, target: Target): string => join(dir, `${target}.a`);
+
+/** In link order. */
+export function archivesFor({ libcDir, runtimeDir, builtins }: Toolchain, target: Target, withLibc: boolean): string[] {
+  return [...(withLibc ? [archiveIn(libcDir, target)] : []), archiveIn(runtimeDir, target), builtins[target]];
+}
+
+export function workerSetup({ llvm, helpers, runtimeDir, libcDir, builtins }: Toolchain, limits: Limits): WorkerSetup {
+  return { llvm, helpers, limits, toolchainPaths: [runtimeDir, libcDir, ...Object.values(builtins)] };
+}

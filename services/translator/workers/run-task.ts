@@ -1,0 +1,63 @@
+// The three tasks, as a worker runs them.
+import { hash } from 'node:crypto';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { NeError } from '../../../shared/errors/ne-error.ts';
+import { generateGlue } from '../link/glue.ts';
+import { linkCommand } from '../link/link-command.ts';
+import type { Linker } from '../link/linker.ts';
+import { withContext } from '../llvm/context.ts';
+import * as ir from '../llvm/ir.ts';
+import { generateObject } from '../llvm/machines.ts';
+import { lower, makePortable } from '../passes/pipeline.ts';
+import { readModule } from '../passes/read-module.ts';
+import { assignParts, loadPart } from '../passes/split-module.ts';
+import type { CompileTask, LinkTask, PrepareTask, Result } from './tasks.ts';
+
+const LONGEST_OUTPUT = 2000;
+
+export function prepare({ bytes, bindings, trusted }: PrepareTask): Result<'prepare'> {
+  return withContext(() => {
+    const { module, abi } = readModule(bytes);
+    if (!bindings) makePortable(module, abi, trusted);
+    const portable = bindings ? bytes : ir.writeBitcode(module);
+    const summary = lower(module, abi, bindings);
+    const parts = assignParts(module, hash('sha256', bytes).slice(0, 16));
+    const tailCalls = ir.allCalls(module).some((call) => ir.tailCallKind(call) === ir.TailCall.must);
+    return { summary, portable, lowered: ir.writeBitcode(module), parts, tailCalls };
+  });
+}
+
+export function compile({ lowered, part, target, tailCalls }: CompileTask): Result<'compile'> {
+  return withContext(() => generateObject(loadPart(lowered, part), target, tailCalls));
+}
+
+export async function link(task: LinkTask, linker: Linker): Promise<Result<'link'>> {
+  const { target, archives, wanted } = task;
+  const glue = withContext(() => generateGlue(task.identity, task.entry, target));
+  const objects = [glue, ...task.objects].map((bytes, index) => ({ path: `${index}.o`, bytes }));
+  const paths = objects.map(({ path }) => path);
+  const output = 'program';
+  try {
+    for (const { path, bytes } of objects) writeFileSync(path, bytes);
+    const result = await linker.link(linkCommand({ target, objects: paths, archives, wanted, output }));
+    if (!result.succeeded) throw linkFailure(task, result.output);
+    const program = readFileSync(output);
+    return target === 'wasm'
+      ? (await import('../link/lower-wasm.ts')).lowerWasm(program, task.functionPointerCasts)
+      : program;
+  } finally {
+    for (const path of [...paths, output]) rmSync(path, { force: true });
+  }
+}
+
+function linkFailure({ target, archives }: LinkTask, output: string): Error {
+  if (/No space left|Disk quota/.test(output)) return Object.assign(new Error(output), { code: 'ENOSPC' });
+  if (/File too large|output file too large/.test(output))
+    return new NeError('output_too_large', `The ${target} program is too large.`);
+  // Where the archives lie is this machine's business.
+  const words = archives.reduce((text, path) => text.replaceAll(path, path.replace(/.*\//, '')), output);
+  return new NeError(
+    'link_failed',
+    `Linking for ${target} failed: ${words.trim().slice(0, LONGEST_OUTPUT) || 'the linker crashed'}`,
+  );
+}

@@ -1,0 +1,64 @@
+// What a worker can be asked. It runs LLVM on strangers' input, so each answer is checked like any outside data.
+import { z } from 'zod';
+import { diagnosticSchema } from '../../../shared/errors/diagnostic.ts';
+import type { Target } from '../../../shared/targets.ts';
+import type { Identity } from '../link/glue.ts';
+import type { Entry } from '../link/plan-link.ts';
+import { type Bindings, summarySchema } from '../link/summary.ts';
+
+export interface PrepareTask {
+  kind: 'prepare';
+  /** As the author sent it or, with bindings, as an earlier task made it portable. */
+  bytes: Uint8Array;
+  bindings?: Bindings;
+  trusted: boolean;
+}
+
+export interface CompileTask {
+  kind: 'compile';
+  lowered: Uint8Array;
+  part: number;
+  tailCalls: boolean;
+  target: Target;
+}
+
+export interface LinkTask {
+  kind: 'link';
+  target: Target;
+  objects: Uint8Array[];
+  archives: string[];
+  wanted: string[];
+  identity: Identity;
+  entry: Entry;
+  functionPointerCasts: boolean;
+}
+
+export type Task = PrepareTask | CompileTask | LinkTask;
+
+const bytesSchema = z.custom<Uint8Array>((value) => value instanceof Uint8Array);
+
+export const RESULT_SCHEMAS = {
+  prepare: z.object({
+    summary: summarySchema,
+    portable: bytesSchema,
+    lowered: bytesSchema,
+    /** How many instructions each part has. */
+    parts: z.array(z.number()).min(1),
+    tailCalls: z.boolean(),
+  }),
+  compile: bytesSchema,
+  link: bytesSchema,
+};
+export type Result<Kind extends Task['kind']> = z.infer<(typeof RESULT_SCHEMAS)[Kind]>;
+
+export const replySchema = z.object({
+  result: z.unknown().optional(),
+  diagnostics: z.array(diagnosticSchema).optional(),
+  /** The task threw, so LLVM's or Binaryen's state is unknown, and the worker must be ended. */
+  fault: z.string().optional(),
+  residentBytes: z.number(),
+});
+export type Reply = z.infer<typeof replySchema>;
+
+/** A worker's first message, once it is warm. */
+export const greetingSchema = z.object({ confined: z.string() });

@@ -1,0 +1,85 @@
+// How a worker is started: what it may read, and with what environment. None of this process's own is passed on.
+import { realpathSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname, extname, join, sep } from 'node:path';
+import type { Limits } from '../../../shared/limits.ts';
+import type { Llvm } from '../toolchain/find-llvm.ts';
+import { projectRoot } from '../toolchain/locations.ts';
+
+/** The two native helpers, which only Linux has. */
+export interface HostHelpers {
+  confine: string;
+  residentLinker: string;
+}
+
+export interface WorkerSetup {
+  llvm: Llvm;
+  helpers: HostHelpers | undefined;
+  /** Folders and files that links read. */
+  toolchainPaths: string[];
+  limits: Limits;
+}
+
+export interface Command {
+  program: string;
+  args: string[];
+  env: Record<string, string>;
+}
+
+const SYSTEM_PATHS = [
+  '/usr/lib',
+  '/usr/lib64',
+  '/lib',
+  '/lib64',
+  '/etc/ld.so.cache',
+  '/proc/self',
+  '/sys/devices/system/cpu',
+];
+
+/** The code, but not the whole project, where stored uploads and settings may lie. */
+function codePaths(): string[] {
+  const code = join(import.meta.dirname, '..', '..', '..');
+  const installed = ['koffi', 'binaryen'].map((name) => {
+    const file = createRequire(import.meta.url).resolve(name);
+    return file.slice(0, file.lastIndexOf(`${sep}node_modules${sep}`)) + `${sep}node_modules`;
+  });
+  return [join(code, 'services'), join(code, 'shared'), join(projectRoot, 'package.json'), ...installed];
+}
+
+/** `confined` wraps any command as a worker's is wrapped; it runs in `folder`, the one place it may write. */
+export function confined(
+  { llvm, helpers, toolchainPaths, limits }: WorkerSetup,
+  folder: string,
+  command: string[],
+): Command {
+  const env = { NE_LLVM_DIR: llvm.dir, TMPDIR: folder, UV_THREADPOOL_SIZE: '1', OPENSSL_CONF: '/dev/null' };
+  const [program = '', ...args] = command;
+  if (!helpers) return { program, args, env };
+  const readable = [
+    ...SYSTEM_PATHS,
+    realpathSync(program),
+    llvm.dir,
+    dirname(helpers.residentLinker),
+    ...toolchainPaths,
+    ...codePaths(),
+  ];
+  return {
+    program: helpers.confine,
+    args: [
+      ...[String(limits.workerMemoryBytes), String(limits.outputBytes)],
+      ...readable.flatMap((path) => ['-r', path]),
+      ...['-w', folder, '-w', '/dev/null', '--', ...command],
+    ],
+    env,
+  };
+}
+
+export function workerCommand(setup: WorkerSetup, folder: string, links: boolean): Command {
+  return confined(setup, folder, [
+    process.execPath,
+    '--no-warnings',
+    join(import.meta.dirname, `worker-main${extname(import.meta.filename)}`),
+    ...(setup.helpers ? ['--resident', setup.helpers.residentLinker] : []),
+    ...(links ? ['--links'] : []),
+  ]);
+}
