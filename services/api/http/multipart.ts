@@ -56,9 +56,7 @@ function parameters(header: string): Map<string, string> {
 /** Both needles start with CR, and a boundary holds no other, so a failed match is not read again: the time is linear. */
 function find(body: Uint8Array, needle: Uint8Array, from: number): number | undefined {
   for (let at = from; at < body.length; at++) {
-    if (body[at] !== CR) at = body.indexOf(CR, at);
-    if (at < 0) break;
-    if (matchesAt(body, needle, at)) return at;
+    if (body[at] === CR && matchesAt(body, needle, at)) return at;
   }
   return undefined;
 }
