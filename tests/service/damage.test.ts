@@ -78,7 +78,6 @@ it('a stream fails before it gives out a damaged piece, and a range is checked f
   const sink = new WritableStream({ write: (chunk) => void received.push(chunk) });
   await expect((await rig.request(url)).body.pipeTo(sink)).rejects.toMatchObject({ code: 'blob_damaged' });
   expect(Buffer.concat(received).length).toBeLessThanOrEqual(PIECE_BYTES);
-  await rig.drained();
   expect(digest(await bytesOf(await rig.request(url)))).toBe(sha256);
 
   await rig.damage(`blobs/${sha256}`, at);

@@ -32,6 +32,12 @@ export class ReadyBuild {
     throw new NeError('build_pending', `The build is still ${build.status}.`);
   }
 
+  /** A stream that meets damage can only break off, so a client that tries again is held until the repair is over. */
+  async awaitRepair(build: StoredBuild): Promise<void> {
+    const asked = await requestRepair(this.#call.api, build, 'download').catch(() => undefined);
+    if (asked) await this.waiter.whileTrue(asked, awaitsRepair);
+  }
+
   /** Runs `read`, and if that meets damage, once more after the repair. */
   async mending<T>(build: StoredBuild, read: () => Promise<T>): Promise<T> {
     try {

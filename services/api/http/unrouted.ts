@@ -8,7 +8,8 @@ export function answerUnrouted(app: Hono, method: string, path: string): Respons
   const takes = (name: string): boolean => app.router.match(name, path)[0].some(([[, route]]) => route.method === name);
   const methods = ['GET', 'POST', 'DELETE'].filter(takes).flatMap((name) => (name === 'GET' ? [name, 'HEAD'] : name));
   if (methods.length === 0 || methods.includes(method)) {
-    return problemReply(new NeError('route_not_found', `Nothing is at ${quote(path)}.`));
+    const hint = path.startsWith('/artifact') ? 'Ask for /artifact/<hash>/wasm, x86-64, arm64 or portable.' : undefined;
+    return problemReply(new NeError('route_not_found', `Nothing is at ${quote(path)}.`, { hint }));
   }
   const allow = [...methods, 'OPTIONS'].join(', ');
   if (method !== 'OPTIONS') {

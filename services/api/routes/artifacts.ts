@@ -3,7 +3,7 @@ import validRange from 'semver/ranges/valid.js';
 import { z } from 'zod';
 import { isDamage } from '../../../shared/builds/blobs.ts';
 import { blobKey } from '../../../shared/builds/store-layout.ts';
-import { ENCODINGS, type StoredArtifact, type StoredBuild } from '../../../shared/builds/stored-build.ts';
+import { awaitsRepair, ENCODINGS, type StoredArtifact, type StoredBuild } from '../../../shared/builds/stored-build.ts';
 import { NeError } from '../../../shared/errors/ne-error.ts';
 import { quote } from '../../../shared/format/wording.ts';
 import { loadSettledPackage } from '../../../shared/packages/adopt-build.ts';
@@ -77,6 +77,7 @@ async function sendArtifact(call: Call, hash: string, wanted: Wanted): Promise<R
   }
 
   const artifact = artifactOf(build, wanted);
+  if (artifact.pieces && awaitsRepair(build)) await ready.awaitRepair(build);
   const file = wanted.bundle ? { mediaType: ZIP, filename: `app-${wanted.name}.zip` } : FILES[wanted.name];
   const report = (): Promise<unknown> => ready.reportDamage(build);
   const offered = accepted ? ENCODINGS.filter((name) => artifact[name]) : [];
