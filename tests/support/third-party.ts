@@ -111,10 +111,12 @@ function readModules(files: string[]): Promise<Module[]> {
   return Promise.all(files.map(async (file) => ({ path: basename(file), bytes: await readFile(file) })));
 }
 
-/** The bitcode is where `clang -O2` stands after optimising, so only the rest of its work is left to do. */
 async function linkNatively(name: string, bitcode: string[]): Promise<string> {
-  const folder = await buildOnce(`${name}-native`, await digestOf(bitcode), async (into) => {
-    await clang(['-O2', '-Xclang', '-disable-llvm-passes', '-fuse-ld=lld', ...bitcode, '-lm', '-o', name], into);
-  });
-  return join(folder, name);
+  const build = (into: string): Promise<void> => finishNatively(bitcode, '-O2', join(into, name));
+  return join(await buildOnce(`${name}-native`, await digestOf(bitcode), build), name);
+}
+
+/** The rest of a native build: bitcode made at `level` is where clang stands after optimising, which is not repeated. */
+export async function finishNatively(bitcode: string[], level: string, output: string): Promise<void> {
+  await clang([level, '-Xclang', '-disable-llvm-passes', '-fuse-ld=lld', ...bitcode, '-lm', '-o', output]);
 }

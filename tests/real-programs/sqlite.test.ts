@@ -1,0 +1,48 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { sha256 } from '../../shared/digest.ts';
+import { forEachTarget } from '../../shared/targets.ts';
+import { scratchFolder } from '../support/clang.ts';
+import { closeCompiler, commandFor, onAllTargets, type Programs, runCommand, translate } from '../support/programs.ts';
+import { sqlite } from '../support/third-party.ts';
+
+const sql = (name) => readFileSync(join(import.meta.dirname, 'sqlite', name));
+
+let programs: Programs;
+let native: string;
+
+// With no permission, so that the test also covers the sandbox: the database lives in the private folder.
+beforeAll(async () => {
+  const modules = await sqlite.modules();
+  [programs, native] = await Promise.all([translate(modules, { libc: true }), sqlite.native()]);
+}, 600_000);
+afterAll(closeCompiler);
+
+async function createThenQuery(command) {
+  const folder = scratchFolder();
+  const database = join(folder, 'weather.db');
+  const env = { NE_PRIVATE_DIR: folder, TMPDIR: '/TMP' };
+  const created = await runCommand(command, { args: [database], env, stdin: sql('create.sql') });
+  const queried = await runCommand(command, { args: [database], env, stdin: sql('query.sql') });
+  return { created, queried, file: await sha256(readFileSync(database)) };
+}
+
+test('SQLite creates a database file, and a second run queries it', async () => {
+  const expected = await createThenQuery([native]);
+  expect(expected.created).toEqual({ code: 0, stdout: '500\n', stderr: '' });
+  expect(expected.queried.stdout).toMatch(/^ok\nLima\|1000\|/);
+  const outcomes = await forEachTarget((target) => createThenQuery(commandFor(target, programs[target])));
+  expect(outcomes).toEqual(onAllTargets(expected));
+});
+
+test('SQLite cannot open a database outside its own folders', async () => {
+  const outcomes = await forEachTarget((target) =>
+    runCommand(commandFor(target, programs[target]), {
+      args: ['weather.db'],
+      cwd: scratchFolder(),
+      stdin: 'SELECT 1;',
+    }),
+  );
+  expect(outcomes).toEqual(onAllTargets({ code: 1, stdout: '', stderr: 'unable to open database file\n' }));
+});
