@@ -43,7 +43,7 @@ void __ne_os_unmap(void *memory, uint64_t size);
 #define AT_POSITION (-1)
 int64_t __ne_os_read(int32_t file, void *buffer, uint64_t size, int64_t offset);
 int64_t __ne_os_write(int32_t file, const void *buffer, uint64_t size, int64_t offset);
-/* Whether a transfer would go ahead (or fail) at once. With `wait`, returns when it is worth trying again. */
+/* Whether a transfer would return at once, if only with EAGAIN. With `wait`, returns when it is worth trying again. */
 int32_t __ne_os_ready(int32_t file, int32_t writing, int32_t wait);
 int64_t __ne_os_seek(int32_t file, int64_t position, ne_core_stream_seek_origin origin);
 int32_t __ne_os_file_status(int32_t file, ne_system_status *status);

@@ -25,13 +25,16 @@ enum {
   TRUNCATE = 1 << 14,
 
   READING = READ_FILE | READ_DIR,
-  CHANGING = WRITE_FILE | REMOVE_DIR | REMOVE_FILE | MAKE_DIR | MAKE_REG | MAKE_SOCK | MAKE_FIFO | MAKE_SYM | REFER | TRUNCATE
+  CHANGING =
+      WRITE_FILE | REMOVE_DIR | REMOVE_FILE | MAKE_DIR | MAKE_REG | MAKE_SOCK | MAKE_FIFO | MAKE_SYM | REFER | TRUNCATE
 };
 
 enum { ASK_VERSION = 1, RULE_PATH_BENEATH = 1 };
 
 /* Everything that is handled and not granted is refused: executing and making devices, always. */
-static uint64_t handled_by(int64_t version) { return (version >= 3 ? TRUNCATE << 1 : version == 2 ? REFER << 1 : REFER) - 1; }
+static uint64_t handled_by(int64_t version) {
+  return (version >= 3 ? TRUNCATE << 1 : version == 2 ? REFER << 1 : REFER) - 1;
+}
 
 /* If this fails, the program has less than it should, never more. */
 static void grant(int64_t ruleset, const char *folder, uint64_t rights) {

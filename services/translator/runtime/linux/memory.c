@@ -27,7 +27,9 @@ typedef struct {
   Vector a, b, c, d;
 } Block;
 
-static inline Block load_block(const uint8_t *from) { return (Block){AT(from), AT(from + 16), AT(from + 32), AT(from + 48)}; }
+static inline Block load_block(const uint8_t *from) {
+  return (Block){AT(from), AT(from + 16), AT(from + 32), AT(from + 48)};
+}
 
 static inline void store_block(uint8_t *to, Block block) {
   AT(to) = block.a;

@@ -4,7 +4,8 @@
 static void *address_from(int64_t outcome) { return outcome < 0 ? NULL : (void *)outcome; }
 
 static void *map(uintptr_t address, uint64_t size, int32_t flags) {
-  return address_from(SYSCALL(SYS_mmap, address, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | flags, -1));
+  return address_from(
+      SYSCALL(SYS_mmap, address, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | flags, -1));
 }
 
 /* Half the stack's address is as random as the stack, and far from everything else, so the heap has room to grow. */

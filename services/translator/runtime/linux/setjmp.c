@@ -1,5 +1,5 @@
-/* setjmp saves the registers that a call preserves, and where to return: 64 bytes on x86-64 and 168 on arm64, of the 200
- * in a jmp_buf. There are no signal masks to save. */
+/* setjmp saves the registers that a call preserves, and where to return: 64 bytes on x86-64 and 168 on arm64, of the
+ * 200 in a jmp_buf. There are no signal masks to save. */
 
 #define FUNCTION(name, body)                                                                        \
   __asm__(".section .text." #name ",\"ax\",@progbits\n.p2align 4\n.weak " #name "\n.type " #name \

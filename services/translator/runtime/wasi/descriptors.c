@@ -42,7 +42,9 @@ int64_t __ne_os_seek(int32_t file, int64_t position, ne_core_stream_seek_origin 
   return outcome < 0 ? outcome : reached;
 }
 
-int32_t __ne_os_truncate(int32_t file, uint64_t size) { return __ne_outcome(__ne_wasi_fd_filestat_set_size(file, size)); }
+int32_t __ne_os_truncate(int32_t file, uint64_t size) {
+  return __ne_outcome(__ne_wasi_fd_filestat_set_size(file, size));
+}
 
 int32_t __ne_os_sync(int32_t file) {
   int32_t outcome = __ne_outcome(__ne_wasi_fd_sync(file));

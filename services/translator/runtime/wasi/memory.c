@@ -1,4 +1,4 @@
-/* memcpy and its kin. Engines run memory.copy and memory.fill as calls out of the module, so short ones are done here. */
+/* memcpy and its kin. Engines run memory.copy and memory.fill as calls out of the module, so short ones stay here. */
 #include "short-memory.h"
 
 static void *move(void *destination, const void *source, size_t size) {

@@ -8,12 +8,13 @@ static int32_t open_with(const char *path, int32_t open_flags, uint64_t rights, 
   Located at;
   if (!__ne_locate(path, &at)) return -EACCES;
   int32_t file;
-  int32_t error = __ne_wasi_path_open(at.folder, false, at.path, at.length, open_flags, rights, 0, append, address_of(&file));
+  int32_t error =
+      __ne_wasi_path_open(at.folder, false, at.path, at.length, open_flags, rights, 0, append, address_of(&file));
   return error ? __ne_outcome(error) : file;
 }
 
 int32_t __ne_os_open(const char *path, int32_t flags, uint32_t mode) {
-  uint64_t rights = RIGHT_SEEK | RIGHT_TELL | RIGHT_SYNC | RIGHT_GET_STATUS | RIGHT_POLL;
+  uint64_t rights = RIGHT_SEEK | RIGHT_TELL | RIGHT_SET_FLAGS | RIGHT_SYNC | RIGHT_GET_STATUS | RIGHT_POLL;
   if (flags & OPEN_READ) rights |= RIGHT_READ;
   if (flags & OPEN_WRITE) rights |= RIGHT_WRITE | RIGHT_SET_SIZE;
   int32_t open_flags = (flags & OPEN_CREATE ? CREATE : 0) | (flags & OPEN_EXCLUSIVE ? EXCLUSIVE : 0);
@@ -25,7 +26,8 @@ int32_t __ne_os_set_time(const char *path, ne_filesystem_time_type type, uint64_
   Located at;
   if (!__ne_locate(path, &at)) return -EACCES;
   int32_t which = type == ne_filesystem_time_type_modified ? SET_MODIFIED : SET_ACCESSED;
-  return __ne_outcome(__ne_wasi_path_filestat_set_times(at.folder, false, at.path, at.length, nanoseconds, nanoseconds, which));
+  return __ne_outcome(
+      __ne_wasi_path_filestat_set_times(at.folder, false, at.path, at.length, nanoseconds, nanoseconds, which));
 }
 
 int32_t __ne_os_read_link(const char *path, char *target) {

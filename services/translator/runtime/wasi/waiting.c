@@ -2,7 +2,7 @@
 #include "wasi/wasi.h"
 
 enum { EVENT_CLOCK, EVENT_READABLE, EVENT_WRITABLE };
-enum { MILLISECOND = 1000000 };
+enum { MILLISECOND = 1000000, NON_BLOCKING = 4 };
 
 typedef struct {
   uint64_t user_data;
@@ -32,7 +32,8 @@ int32_t __ne_os_sleep(uint64_t nanoseconds) {
   int32_t outcome = __ne_os_clock(CLOCK_MONOTONIC, &start);
   for (now = start; outcome >= 0 && now - start < nanoseconds;) {
     uint64_t left = nanoseconds - (now - start);
-    Subscription timer = {.kind = EVENT_CLOCK, .source = CLOCK_MONOTONIC, .timeout = left < MILLISECOND ? MILLISECOND : left};
+    Subscription timer = {
+        .kind = EVENT_CLOCK, .source = CLOCK_MONOTONIC, .timeout = left < MILLISECOND ? MILLISECOND : left};
     Event event;
     outcome = poll(&timer, &event, 1);
     if (outcome >= 0 || outcome == -EINTR) outcome = __ne_os_clock(CLOCK_MONOTONIC, &now);
@@ -49,5 +50,7 @@ int32_t __ne_os_ready(int32_t file, int32_t writing, int32_t wait) {
   int32_t count = poll(subscriptions, events, wait ? 1 : 2);
   /* Node cannot poll a regular file, which is always ready. A pause keeps any other cause from becoming a busy loop. */
   if (count < 0 && wait) __ne_os_sleep(MILLISECOND);
-  return count < 0 || count == 2 || (count == 1 && events[0].kind != EVENT_CLOCK);
+  if (count != 1 || events[0].kind != EVENT_CLOCK) return true;
+  /* Node reports a timer that has run out without looking at the descriptor, so let the transfer itself find out. */
+  return !__ne_wasi_fd_fdstat_set_flags(file, NON_BLOCKING);
 }

@@ -34,6 +34,7 @@ enum {
 enum {
   RIGHT_READ = 1 << 1,
   RIGHT_SEEK = 1 << 2,
+  RIGHT_SET_FLAGS = 1 << 3,
   RIGHT_SYNC = 1 << 4,
   RIGHT_TELL = 1 << 5,
   RIGHT_WRITE = 1 << 6,
@@ -62,6 +63,7 @@ int32_t WASI(fd_seek)(int32_t file, int64_t position, int32_t origin, Address re
 int32_t WASI(fd_sync)(int32_t file);
 int32_t WASI(fd_close)(int32_t file);
 int32_t WASI(fd_fdstat_get)(int32_t file, Address status);
+int32_t WASI(fd_fdstat_set_flags)(int32_t file, int32_t flags);
 int32_t WASI(fd_filestat_get)(int32_t file, Address status);
 int32_t WASI(fd_filestat_set_size)(int32_t file, uint64_t size);
 int32_t WASI(fd_readdir)(int32_t file, Address buffer, uint32_t size, uint64_t cookie, Address filled);
@@ -73,11 +75,13 @@ int32_t WASI(path_open)(int32_t folder, int32_t follow, Address path, uint32_t l
 int32_t WASI(path_filestat_get)(int32_t folder, int32_t follow, Address path, uint32_t length, Address status);
 int32_t WASI(path_filestat_set_times)(int32_t folder, int32_t follow, Address path, uint32_t length, uint64_t accessed,
                                       uint64_t modified, int32_t which);
-int32_t WASI(path_readlink)(int32_t folder, Address path, uint32_t length, Address buffer, uint32_t size, Address filled);
+int32_t WASI(path_readlink)(int32_t folder, Address path, uint32_t length, Address buffer, uint32_t size,
+                            Address filled);
 int32_t WASI(path_create_directory)(int32_t folder, Address path, uint32_t length);
 int32_t WASI(path_remove_directory)(int32_t folder, Address path, uint32_t length);
 int32_t WASI(path_unlink_file)(int32_t folder, Address path, uint32_t length);
-int32_t WASI(path_rename)(int32_t folder, Address path, uint32_t length, int32_t to_folder, Address to, uint32_t to_length);
+int32_t WASI(path_rename)(int32_t folder, Address path, uint32_t length, int32_t to_folder, Address to,
+                          uint32_t to_length);
 int32_t WASI(path_link)(int32_t folder, int32_t follow, Address path, uint32_t length, int32_t to_folder, Address to,
                         uint32_t to_length);
 int32_t WASI(path_symlink)(Address target, uint32_t target_length, int32_t folder, Address path, uint32_t length);

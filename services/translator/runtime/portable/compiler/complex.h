@@ -1,6 +1,6 @@
-/* Complex multiplication and division for one type, REAL, with the infinities of C's Annex G. Each target's own builtins
- * would round differently (arm64's fuse multiplications, Wasm's scale in another way), so the runtime has its own, which
- * round as an x86-64 build linked with libgcc does.
+/* Complex multiplication and division for one type, REAL, with the infinities of C's Annex G. Each target's own
+ * builtins would round differently (arm64's fuse multiplications, Wasm's scale in another way), so the runtime has its
+ * own, which round as an x86-64 build linked with libgcc does.
  *
  * The including file names MULTIPLY and DIVIDE, and either gives the type's limits or a WIDER type to divide in. */
 #include "portable/entry.h"
@@ -56,7 +56,8 @@ OVERRIDABLE _Complex REAL DIVIDE(REAL a, REAL b, REAL c, REAL d) {
   /* A subnormal ratio has lost digits, so divide first. */
   bool is_exact = ABS(ratio) > SMALLEST;
   REAL a_ratio = is_exact ? a * ratio : smaller * (a / larger), b_ratio = is_exact ? b * ratio : smaller * (b / larger);
-  REAL x = (is_steep ? a_ratio + b : b_ratio + a) / denominator, y = (is_steep ? b_ratio - a : b - a_ratio) / denominator;
+  REAL x = (is_steep ? a_ratio + b : b_ratio + a) / denominator,
+       y = (is_steep ? b_ratio - a : b - a_ratio) / denominator;
 #endif
   if (!IS_NAN(x) || !IS_NAN(y)) return __builtin_complex(x, y);
 

@@ -32,7 +32,9 @@ static Whole whole_of(char *vfptr) {
   return (Whole){address, (uintptr_t)locator - (uint32_t)locator->self, locator};
 }
 
-static const void *in_image(const Whole *whole, int32_t offset) { return (const void *)(whole->image + (uint32_t)offset); }
+static const void *in_image(const Whole *whole, int32_t offset) {
+  return (const void *)(whole->image + (uint32_t)offset);
+}
 
 static const Base *base_at(const Whole *whole, int32_t hierarchy, int32_t index) {
   const int32_t *bases = in_image(whole, ((const Hierarchy *)in_image(whole, hierarchy))->bases);

@@ -13,7 +13,9 @@ static void *or_abort(void *memory) {
 }
 
 static void *default_new(size_t size) { return or_abort(__ne_allocate(size)); }
-static void *default_new_aligned(size_t size, size_t alignment) { return or_abort(__ne_allocate_aligned(alignment, size)); }
+static void *default_new_aligned(size_t size, size_t alignment) {
+  return or_abort(__ne_allocate_aligned(alignment, size));
+}
 
 #define DEFAULT_TO(function, label) __asm__(label) __attribute__((weak, alias(#function)))
 void *new_one(size_t) DEFAULT_TO(default_new, NEW(PLAIN));

@@ -1,4 +1,4 @@
-/* What the compiler's type_info objects point to, and the ones that it leaves to the library: those of built-in types. */
+/* What the compiler's type_info objects point to, and those of the built-in types, which it leaves to the library. */
 #include "portable/cxx/type-info.h"
 
 OVERRIDABLE const Vtable baseless_class_vtable = {0}, single_base_class_vtable = {0}, general_class_vtable = {0},

@@ -21,10 +21,10 @@ static int32_t reach_from(Folder base, const char *path, Access access, int32_t 
     __ne_make_own_folders();
   }
   int32_t outcome = __ne_resolve(__ne_folders[base], path, flags, place);
-  if (!*path || outcome == -ENAMETOOLONG) return outcome;
-  /* This comes before other errors, which would tell what exists outside, and would differ between hosts. */
-  return is_allowed(place->path, outcome < 0 ? (access > ACCESS_READ ? ACCESS_WRITE : ACCESS_READ) : access) ? outcome
-                                                                                                             : -EDENIED;
+  if (!*path || !*place->path || outcome == -ENAMETOOLONG) return outcome;
+  /* A walk that failed is explained only where the program may go: elsewhere, that would tell what exists. */
+  if (outcome < 0) access = access > ACCESS_READ ? ACCESS_WRITE : ACCESS_READ;
+  return is_allowed(place->path, access) ? outcome : -EDENIED;
 }
 
 int32_t __ne_reach(const char *path, Access access, int32_t flags, Place *place) {

@@ -18,11 +18,24 @@ static int32_t reach_new(const char *path, bool is_directory, Place *place) {
   return place->ends_in_slash && !is_directory ? -ENOENT : 0;
 }
 
+/* Relative paths start from these folders with no check of the way there, so they must follow a move (or, with a null
+ * `to`, a deletion) before a link can take their place. */
+static void keep_bases_true(const char *from, const char *to) {
+  for (Folder folder = FOLDER_PUBLIC; folder <= FOLDER_WORKING; folder++) {
+    if (!path_below(__ne_folders[folder], from)) continue;
+    char moved[PATH_CAPACITY];
+    *moved = 0;
+    bool exists = to && text_append(moved, to) && text_append(moved, __ne_folders[folder] + text_length(from));
+    text_copy(__ne_folders[folder], exists ? moved : "");
+  }
+}
+
 static void delete_entry(uint64_t *result, const char *path) {
   if (!require(result, path)) return;
   Place place;
   int32_t outcome = reach_old(path, &place);
   if (outcome == 0) outcome = __ne_os_remove(place.path, place.type == ne_filesystem_entry_type_directory);
+  if (outcome == 0) keep_bases_true(place.path, NULL);
   /* POSIX allows either number for a folder that is not empty. */
   __ne_report_path(result, outcome == -EEXIST ? -ENOTEMPTY : outcome);
 }
@@ -34,8 +47,10 @@ static void move_rename(uint64_t *result, const char *from, const char *to) {
   int32_t outcome = reach_old(from, &source);
   if (outcome == 0) outcome = __ne_reach(to, ACCESS_ENTRY, 0, &destination);
   if (outcome == 0 && destination.ends_in_dots) outcome = -EINVAL;
-  if (outcome == 0 && destination.ends_in_slash && source.type != ne_filesystem_entry_type_directory) outcome = -ENOTDIR;
+  bool is_directory = source.type == ne_filesystem_entry_type_directory;
+  if (outcome == 0 && destination.ends_in_slash && !is_directory) outcome = -ENOTDIR;
   if (outcome == 0) outcome = __ne_os_rename(source.path, destination.path);
+  if (outcome == 0) keep_bases_true(source.path, destination.path);
   __ne_report_path(result, outcome == -EEXIST ? -ENOTEMPTY : outcome);
 }
 ENTRY(ne_filesystem_move_rename, move_rename);

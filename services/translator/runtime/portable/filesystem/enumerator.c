@@ -1,5 +1,5 @@
-/* A folder's names are read at once and sorted, so that their order does not depend on the host, and so that the program
- * may change the folder while it goes through them. */
+/* A folder's names are read at once and sorted, so that their order does not depend on the host, and so that the
+ * program may change the folder while it goes through them. */
 #include "portable/filesystem/access.h"
 #include "portable/heap/heap.h"
 

@@ -39,7 +39,8 @@ void __ne_find_folders(void) {
   found = true;
   char working[PATH_CAPACITY];
   Place place;
-  if (__ne_os_working_directory(working) == 0 && __ne_resolve("/", working, RESOLVE_FOLLOW | RESOLVE_LENIENT, &place) == 0) {
+  if (__ne_os_working_directory(working) == 0 &&
+      __ne_resolve("/", working, RESOLVE_FOLLOW | RESOLVE_LENIENT, &place) == 0) {
     text_copy(__ne_folders[FOLDER_INITIAL], place.path);
     text_copy(__ne_folders[FOLDER_WORKING], place.path);
   }
@@ -63,20 +64,21 @@ static bool make_in_shared_place(Folder folder, const char *shared) {
   Place place;
   char tag[USER_TAG_CAPACITY];
   __ne_os_user_tag(tag);
-  if (!shared || __ne_resolve("/", shared, RESOLVE_FOLLOW, &place) < 0) return false;
-  if (!text_append(place.path, place.path[1] ? "/ne-cloud-" : "ne-cloud-") || !text_append(place.path, tag)) return false;
+  if (__ne_resolve("/", shared, RESOLVE_FOLLOW, &place) < 0) return false;
+  const char *prefix = place.path[1] ? "/ne-cloud-" : "ne-cloud-";
+  if (!text_append(place.path, prefix) || !text_append(place.path, tag)) return false;
   __ne_os_make_directory(place.path, 0700);
   return __ne_os_is_own_directory(place.path) && make_under(folder, place.path, "");
 }
 
 static bool make_default(Folder folder) {
-  const char *home = absolute_variable("HOME");
+  const char *home = absolute_variable("HOME"), *shared = absolute_variable("TMPDIR");
   if (folder == FOLDER_PRIVATE && (make_under(folder, absolute_variable("XDG_DATA_HOME"), "/ne-cloud") ||
                                    make_under(folder, home, "/.local/share/ne-cloud"))) {
     return true;
   }
-  return make_in_shared_place(folder, absolute_variable("TMPDIR")) || make_in_shared_place(folder, "/tmp") ||
-         make_under(folder, home, "/.cache/ne-cloud") || make_under(folder, __ne_os_spare_directory(), "/.ne-cloud");
+  return make_in_shared_place(folder, shared ? shared : "/tmp") || make_under(folder, home, "/.cache/ne-cloud") ||
+         make_in_shared_place(folder, "/tmp") || make_under(folder, __ne_os_spare_directory(), "/.ne-cloud");
 }
 
 /* When one folder was named inside another, an earlier run may have replaced it with a link to anywhere. */

@@ -10,8 +10,9 @@ static bool is_in_own_folder(const char *path) {
   return path_below(path, __ne_folders[FOLDER_PRIVATE]) || path_below(path, __ne_folders[FOLDER_TEMPORARY]);
 }
 
-/* Such a path is known to be a real folder, which saves asking about it. */
+/* Such a path is known to be a real folder, which saves asking about it, unless the program could have replaced it. */
 static bool leads_to_known_folder(const char *path) {
+  if (is_in_own_folder(path)) return false;
   for (Folder folder = 0; folder < FOLDER_COUNT; folder++) {
     const char *below = path_below(__ne_folders[folder], path);
     if (below && *below) return true;

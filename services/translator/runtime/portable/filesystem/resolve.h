@@ -1,5 +1,5 @@
-/* The runtime follows `..` and symbolic links itself, so that it checks permissions against the place that a path really
- * leads to, and gives the same answers whether a kernel or a Wasm host is underneath. */
+/* The runtime follows `..` and symbolic links itself, so that it checks permissions against the place that a path
+ * really leads to, and gives the same answers whether a kernel or a Wasm host is underneath. */
 #pragma once
 
 #include "folders.h"

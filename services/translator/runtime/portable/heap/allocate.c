@@ -1,5 +1,5 @@
 /* The allocator's front. A small chunk that is freed goes on a list for its size, still marked as in use, and comes off
- * it in a few instructions. The lists are emptied into the arena, where chunks merge, before more memory is asked for. */
+ * it in a few instructions. The lists are emptied into the arena, where chunks merge, before the heap grows. */
 #include "portable/entry.h"
 #include "portable/heap/chunk.h"
 #include "program.h"

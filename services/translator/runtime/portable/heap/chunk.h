@@ -4,8 +4,8 @@
  *   in use:  | size, flags | the program's bytes ...            |
  *   free:    | size, FREE  | next | previous | ...       | size |
  *
- * There are three tiers: per-size caches of small chunks (allocate.c), bins of merged free chunks followed by the unused
- * top of the heap (arena.c), and a mapping of its own for each huge block (mapped.c). */
+ * There are three tiers: per-size caches of small chunks (allocate.c), bins of merged free chunks followed by the
+ * unused top of the heap (arena.c), and a mapping of its own for each huge block (mapped.c). */
 #pragma once
 
 #include "portable/heap/heap.h"

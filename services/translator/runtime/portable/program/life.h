@@ -1,5 +1,5 @@
-/* What waits for the end of main, and for exit. Only the code that adds to these lists needs the heap, so a program that
- * adds nothing links none. */
+/* What waits for the end of main, and for exit. Only the code that adds to these lists needs the heap, so a program
+ * that adds nothing links none. */
 #pragma once
 
 #include "program.h"
