@@ -1,0 +1,60 @@
+import type { BuildRecord, LockedDependency } from '../../../../shared/builds/build-record.ts';
+import { isBuiltIn } from '../../../../shared/packages/built-in.ts';
+import { TARGETS } from '../../../../shared/targets.ts';
+import { curl, fetchAndRun, neCloud } from './commands.ts';
+import { snippet } from './copying.ts';
+import { button, type Child, el, fill } from './dom.ts';
+import { packageLink } from './links.ts';
+import { badge, card, list, note } from './parts.ts';
+
+const PERMISSIONS = new Map([['ne_filesystem', 'Reads and writes the files of whoever runs it.']]);
+
+function dependency({ name, version }: LockedDependency): Child {
+  const label = isBuiltIn(name)
+    ? [el('span', {}, name), badge('built in')]
+    : el('a', { href: packageLink(name) }, name);
+  return [label, el('span', { class: 'aside' }, version)];
+}
+
+export function dependenciesCard({ dependencies }: BuildRecord): HTMLElement {
+  return card('Dependencies', dependencies.length > 0 ? list('rows', dependencies.map(dependency)) : note('None.'));
+}
+
+export function permissionsCard({ permissions, kind }: BuildRecord): HTMLElement {
+  const granted = permissions.map((name) => [badge(name, 'warn'), PERMISSIONS.get(name)]);
+  const none = kind === 'library' ? 'None.' : 'None. It has its streams, its data files and its own two folders.';
+  return card('Permissions', granted.length > 0 ? list('rows', granted) : note(none));
+}
+
+export function stubsCard({ stubs }: BuildRecord): Child {
+  const names = stubs.map((name) => el('code', {}, name));
+  return names.length > 0 && card('Stubs', note('Nothing defines these, so calls return zero.'), list('chips', names));
+}
+
+export function commandsCard(build: BuildRecord): HTMLElement {
+  if (build.kind === 'library') {
+    return card(
+      'Commands',
+      snippet('Download it, finalized', curl('-fo library.ne', `/artifact/${build.hash}/portable`)),
+      snippet('Publish your file, under its name and version', neCloud('publish', 'name_1.0.0.ne')),
+    );
+  }
+  const perTarget = el('div', { class: 'stack' });
+  const choices = TARGETS.map((target) =>
+    button(target, ({ currentTarget }) => {
+      for (const choice of choices) choice.setAttribute('aria-pressed', String(choice === currentTarget));
+      fill(
+        perTarget,
+        snippet(target === 'wasm' ? 'For any WASI host' : `Run it on ${target} Linux`, fetchAndRun(build, target)),
+        snippet('With its data files', curl('-fo app.zip', `/artifact/${build.hash}/${target}.zip`)),
+      );
+    }),
+  );
+  choices[TARGETS.indexOf('x86-64')]?.click();
+  return card(
+    'Commands',
+    snippet('Run it on any machine', neCloud('run', build.hash)),
+    el('div', { class: 'choices', role: 'group', 'aria-label': 'Target' }, choices),
+    perTarget,
+  );
+}

@@ -1,0 +1,87 @@
+// Bar charts that are tables, so that a screen reader gets the figures.
+import type { BuildRecord } from '../../../../shared/builds/build-record.ts';
+import { ARTIFACT_NAMES, type ArtifactName, TARGETS } from '../../../../shared/targets.ts';
+import { type Child, el } from './dom.ts';
+import { downloadLink } from './download-link.ts';
+import { countOf, formatBytes, formatDuration } from './figures.ts';
+import { card, note } from './parts.ts';
+import type { Download } from './service.ts';
+import { STAGE_LABELS, STAGES } from './stages.ts';
+
+interface Bar {
+  label: Child;
+  figure: string;
+  /** Fractions of the chart's width. */
+  start: number;
+  length: number;
+  tone?: string;
+}
+
+const FILENAMES: Record<ArtifactName, string> = {
+  wasm: 'app.wasm',
+  'x86-64': 'app-x86-64',
+  arm64: 'app-arm64',
+  portable: 'app.ne',
+};
+
+function chart(name: string, bars: Bar[]): HTMLElement {
+  const rows = bars.map(({ label, figure, start, length, tone = '' }) => {
+    const bar = el('span', { class: `bar ${tone}` });
+    bar.style.setProperty('--start', String(start));
+    bar.style.setProperty('--length', String(length));
+    return el('tr', {}, el('th', { scope: 'row' }, label), el('td', { class: 'lane' }, bar), el('td', {}, figure));
+  });
+  return el('table', { class: 'chart', 'aria-label': name }, el('tbody', {}, rows));
+}
+
+export function artifactsCard({ artifacts, bundles, allInOneSize }: BuildRecord): HTMLElement {
+  const trouble = el('div');
+  const files = [
+    ...ARTIFACT_NAMES.map((name) => ({ label: name, filename: FILENAMES[name], file: artifacts[name], tone: '' })),
+    ...TARGETS.map((name) => ({
+      label: `${name}.zip`,
+      filename: `app-${name}.zip`,
+      file: bundles[name],
+      tone: 'second',
+    })),
+  ].filter((each): each is typeof each & { file: Download & { size: number } } => each.file !== undefined);
+  const largest = Math.max(...files.map(({ file }) => file.size));
+  const bars = files.map(({ tone, ...link }) => ({
+    label: downloadLink({ ...link, trouble }),
+    figure: formatBytes(link.file.size),
+    start: 0,
+    length: link.file.size / largest,
+    tone,
+  }));
+  return card(
+    'Artifacts',
+    chart('Artifact sizes', bars),
+    allInOneSize !== undefined &&
+      note(`A .zip has the program and its data files. One for all targets would be ${formatBytes(allInOneSize)}.`),
+    trouble,
+  );
+}
+
+export function totalTime({ timings }: BuildRecord): number {
+  return STAGES.reduce((sum, stage) => sum + (timings[stage] ?? 0), 0);
+}
+
+/** A waterfall: each stage begins where the one before it ended. */
+export function timesCard(build: BuildRecord): HTMLElement {
+  const total = totalTime(build) || 1;
+  let elapsed = 0;
+  const bars = STAGES.flatMap((stage) => {
+    const time = build.timings[stage];
+    if (time === undefined) return [];
+    const start = elapsed / total;
+    elapsed += time;
+    const tone = stage === 'queue' ? 'idle' : '';
+    return { label: STAGE_LABELS[stage], figure: formatDuration(time), start, length: time / total, tone };
+  });
+  const { hits, misses } = build.cache;
+  return card(
+    'Stage times',
+    chart('Time in each stage', bars),
+    note(`${countOf(misses, 'module')} compiled, and ${hits} taken from the cache.`),
+  );
+}

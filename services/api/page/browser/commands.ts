@@ -1,0 +1,21 @@
+// Commands to copy. Whatever comes from outside is quoted, and a token appears only as the variable that holds it.
+import type { BuildRecord } from '../../../../shared/builds/build-record.ts';
+import { PROGRAM_NAMES } from '../../../../shared/format/bundle-names.ts';
+import type { Target } from '../../../../shared/targets.ts';
+import { savedToken } from './remembered.ts';
+import { quoteWord } from './shell-words.ts';
+
+export function curl(flags: string, path: string): string {
+  const token = savedToken() ? ' -H "Authorization: Bearer $NE_TOKEN"' : '';
+  return `curl${token} ${flags} ${quoteWord(location.origin + path)}`;
+}
+
+export function neCloud(...words: string[]): string {
+  return `NE_URL=${quoteWord(location.origin)} ne-cloud ${words.map(quoteWord).join(' ')}`;
+}
+
+export function fetchAndRun({ hash }: BuildRecord, target: Target): string {
+  const name = PROGRAM_NAMES[target];
+  const fetching = curl(`-fo ${name}`, `/artifact/${hash}/${target}`);
+  return target === 'wasm' ? fetching : `${fetching} && chmod +x ${name} && ./${name}`;
+}

@@ -1,0 +1,64 @@
+import { curl } from './commands.ts';
+import { snippet } from './copying.ts';
+import { button, type Child, el, fill } from './dom.ts';
+import { formatDate, shortHash } from './figures.ts';
+import { buildLink } from './links.ts';
+import { card, heading, list, note } from './parts.ts';
+import { forgetUploads, recentUploads } from './remembered.ts';
+import { uploader } from './upload.ts';
+import type { Visit } from './view.ts';
+
+export function homeView({ root, signal, dropped, reload }: Visit): void {
+  const progress = el('div');
+  const upload = uploader(progress, signal, (hash) => location.assign(buildLink(hash)));
+  // No `accept`: a phone greys out every file when it does not know the extension.
+  const chooser = el('input', { type: 'file', class: 'unseen' });
+  chooser.addEventListener('change', () => {
+    void upload([...(chooser.files ?? [])]);
+    // So that choosing the same file again is a change too.
+    chooser.value = '';
+  });
+
+  fill(
+    root,
+    el(
+      'header',
+      { class: 'hero' },
+      heading('Upload once. Run anywhere.'),
+      note('Send LLVM bitcode, and get programs for Wasm, x86-64 and arm64.'),
+    ),
+    el(
+      'label',
+      { class: 'dropzone' },
+      el('strong', {}, 'Drop a .ne file here'),
+      el('span', { class: 'button primary' }, 'Choose a file'),
+      chooser,
+    ),
+    progress,
+    el(
+      'div',
+      { class: 'columns even' },
+      card(
+        'From a terminal',
+        snippet('Make a .ne from C, C++ or Rust', 'ne-cloud build main.c'),
+        snippet('Upload it', curl('-F app=@main.ne', '/upload')),
+      ),
+      card('Your recent uploads', recent(reload)),
+    ),
+  );
+  void upload(dropped);
+}
+
+function recent(reload: () => void): Child {
+  const rows = recentUploads().map(({ hash, name, at }) => [
+    el('a', { href: buildLink(hash) }, name),
+    el('code', {}, shortHash(hash)),
+    el('time', { class: 'aside', datetime: at }, formatDate(at)),
+  ]);
+  const clear = (): void => {
+    forgetUploads();
+    reload();
+  };
+  if (rows.length === 0) return note('None yet. In a checkout, try ', el('code', {}, 'examples/main.ne'), '.');
+  return [list('rows', rows), button('Clear this list', clear, { class: 'small' })];
+}

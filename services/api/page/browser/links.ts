@@ -1,0 +1,16 @@
+// The page's addresses. They are fragments, so they cannot clash with a route of the API.
+
+export const HOME_LINK = '#/';
+export const PACKAGES_LINK = '#/packages';
+
+export const buildLink = (hash: string): string => `#/build/${encodeURIComponent(hash)}`;
+export const packageLink = (name: string): string => `#/package/${encodeURIComponent(name)}`;
+
+export function parseLink(fragment: string): { section: string; subject: string } {
+  const [, section = '', subject = ''] = fragment.split('/');
+  try {
+    return { section, subject: decodeURIComponent(subject) };
+  } catch {
+    return { section, subject };
+  }
+}

@@ -1,0 +1,69 @@
+import { MAILBOX_BYTES, Mailbox } from '../runner/mailbox.ts';
+import type { RunEvent, RunRequest } from '../runner/messages.ts';
+
+interface TrustedTypes {
+  createPolicy(name: string, rules: { createScriptURL(): string }): { createScriptURL(url: string): string };
+}
+
+const RUNNER_PATH = '/page/runner.js';
+
+/** The only script address that the page's policy will accept. */
+const runnerUrl =
+  (window as { trustedTypes?: TrustedTypes }).trustedTypes
+    ?.createPolicy('runner', { createScriptURL: () => RUNNER_PATH })
+    .createScriptURL(RUNNER_PATH) ?? RUNNER_PATH;
+
+/** Typing to a running program needs shared memory, which a browser gives only on HTTPS and localhost. */
+export const canType: boolean = window.crossOriginIsolated;
+
+export interface RunOptions extends Omit<RunRequest, 'input'> {
+  /** With none, the program reads what is typed. */
+  input: string;
+  signal: AbortSignal;
+  onEvent(event: RunEvent): void;
+}
+
+/** One run of a program, in a worker of its own that is ended when `signal` aborts. */
+export class Run {
+  readonly #mailbox: Mailbox | undefined;
+  readonly #typedAhead: Uint8Array[] = [];
+  #isHungry = false;
+
+  constructor({ bundle, args, input, signal, onEvent }: RunOptions) {
+    this.#mailbox = input === '' && canType ? new Mailbox() : undefined;
+    const worker = new Worker(runnerUrl, { type: 'module' });
+    signal.addEventListener('abort', () => worker.terminate());
+    const receive = ({ data }: MessageEvent<RunEvent>): void => {
+      if (data.type === 'wants-input') {
+        this.#isHungry = true;
+        this.#feed();
+      }
+      onEvent(data);
+    };
+    worker.addEventListener('message', receive, { signal });
+    worker.addEventListener('error', () => onEvent({ type: 'unstartable', reason: 'its worker did not load' }), {
+      signal,
+    });
+    const request: RunRequest = { bundle, args, input: this.#mailbox?.buffer ?? input };
+    worker.postMessage(request, [bundle.buffer]);
+  }
+
+  type(text: string): void {
+    const bytes = new TextEncoder().encode(text);
+    for (let at = 0; at < bytes.length; at += MAILBOX_BYTES)
+      this.#typedAhead.push(bytes.subarray(at, at + MAILBOX_BYTES));
+    this.#feed();
+  }
+
+  endInput(): void {
+    this.#typedAhead.push(new Uint8Array());
+    this.#feed();
+  }
+
+  #feed(): void {
+    const piece = this.#isHungry ? this.#typedAhead.shift() : undefined;
+    if (!piece) return;
+    this.#isHungry = false;
+    this.#mailbox?.put(piece);
+  }
+}

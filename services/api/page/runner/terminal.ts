@@ -1,0 +1,79 @@
+import { Mailbox } from './mailbox.ts';
+import type { RunEvent, RunRequest, StreamName } from './messages.ts';
+
+const PIECE_BYTES = 64 * 1024;
+/** The page is sent at most 20,000 pieces or 8 MB a second. A faster writer waits, as it would for a real terminal. */
+const MS_PER_PIECE = 0.05;
+const MS_PER_BYTE = 1 / 8000;
+const BURST_MS = 50;
+
+const alarm = typeof SharedArrayBuffer === 'undefined' ? undefined : new Int32Array(new SharedArrayBuffer(4));
+
+/** The program's standard streams, and everything else that makes it wait. */
+export class Terminal {
+  /** Not counted as the program's processor time. */
+  waitedMs = 0;
+  readonly #send: (event: RunEvent) => void;
+  readonly #mailbox: Mailbox | undefined;
+  readonly #decoders = { stdout: new TextDecoder(), stderr: new TextDecoder() };
+  #unread: Uint8Array;
+  #ended: boolean;
+  #asked = false;
+  #busyUntil = 0;
+
+  constructor(input: RunRequest['input'], send: (event: RunEvent) => void) {
+    this.#send = send;
+    this.#mailbox = typeof input === 'string' ? undefined : new Mailbox(input);
+    this.#unread = new TextEncoder().encode(typeof input === 'string' ? input : '');
+    this.#ended = !this.#mailbox;
+  }
+
+  get isTyped(): boolean {
+    return this.#mailbox !== undefined;
+  }
+
+  write(stream: StreamName, bytes: Uint8Array): void {
+    for (let at = 0; at < bytes.length; at += PIECE_BYTES) {
+      const piece = bytes.subarray(at, at + PIECE_BYTES);
+      this.#send({ type: 'output', stream, text: this.#decoders[stream].decode(piece, { stream: true }) });
+      const now = performance.now();
+      this.#busyUntil = Math.max(this.#busyUntil, now) + MS_PER_PIECE + piece.length * MS_PER_BYTE;
+      if (this.#busyUntil - now > BURST_MS) this.sleep(this.#busyUntil - now);
+    }
+  }
+
+  /** Whether a read would return at once, after waiting this long for it to. */
+  isReadable(waitMs: number): boolean {
+    if (this.#unread.length > 0 || this.#ended) return true;
+    if (!this.#asked) this.#send({ type: 'wants-input' });
+    const piece = this.#waiting(() => this.#mailbox?.take(waitMs));
+    this.#asked = !piece;
+    if (!piece) return false;
+    this.#unread = piece;
+    this.#ended = piece.length === 0;
+    return true;
+  }
+
+  read(into: Uint8Array): number {
+    while (into.length > 0 && !this.isReadable(Infinity));
+    const piece = this.#unread.subarray(0, into.length);
+    into.set(piece);
+    this.#unread = this.#unread.subarray(piece.length);
+    return piece.length;
+  }
+
+  sleep(milliseconds: number): void {
+    const until = performance.now() + milliseconds;
+    this.#waiting(() => {
+      // Plain HTTP on a network address has no shared memory, and so no way to wait but to spin.
+      while (performance.now() < until) if (alarm) Atomics.wait(alarm, 0, 0, until - performance.now());
+    });
+  }
+
+  #waiting<T>(wait: () => T): T {
+    const start = performance.now();
+    const result = wait();
+    this.waitedMs += performance.now() - start;
+    return result;
+  }
+}
