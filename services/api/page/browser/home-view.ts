@@ -52,7 +52,7 @@ export function homeView({ root, signal, dropped, reload }: Visit): void {
 function recent(reload: () => void): Child {
   const rows = recentUploads().map(({ hash, name, at }) => [
     el('a', { href: buildLink(hash) }, name),
-    el('code', {}, shortHash(hash)),
+    el('code', { class: 'muted' }, shortHash(hash)),
     el('time', { class: 'aside', datetime: at }, formatDate(at)),
   ]);
   const clear = (): void => {
