@@ -141,6 +141,9 @@ export function takeList(module: Module, name: string): Value[] {
 /** Makes the linker keep these globals though nothing refers to them. */
 export function retain(module: Module, kept: Value[]): void {
   if (kept.length === 0) return;
+  for (const global of kept) {
+    if (nameOf(global) === '') setName(global, 'used');
+  }
   const items = constantArray(pointerType(), kept);
   const used = defineVariable(module, 'llvm.used', items, Linkage.appending);
   setSection(used, 'llvm.metadata');

@@ -5,7 +5,7 @@
 //   ; where f is i32 (i32, double, ptr)                             %r = call i32 @f(i32 %m, double %d, ptr null)
 import type { Signature, Slot } from '../link/summary.ts';
 import * as ir from '../llvm/ir.ts';
-import { type Argument, argumentsOf, markSlots, typeOfShape, typeOfSignature } from './signature-of.ts';
+import { type Argument, argumentsOf, markSlots, signatureOf, typeOfShape, typeOfSignature } from './signature-of.ts';
 
 function classOf({ shape, memory }: Slot): string {
   if (memory) return memory.role;
@@ -103,4 +103,16 @@ export function adaptCall(call: ir.Value, callee: ir.Value, signature: Signature
       inMemory ? builder.load(expected, written.value) : converter.convert(made, expected, signature.result.signed),
     );
   });
+}
+
+/** A new function of this type, which returns nothing, that calls one of any type. */
+export function wrapFunction(module: ir.Module, callee: ir.Value, type: ir.Type): ir.Value {
+  const wrapper = ir.addLocalFunction(module, type);
+  ir.defineBody(wrapper, (builder) => {
+    builder.call(type, callee, ir.parameters(wrapper));
+    builder.return();
+  });
+  const fn = ir.throughAliases(callee);
+  if (ir.isFunction(fn)) adaptCall(ir.entryInstruction(wrapper), callee, signatureOf(fn));
+  return wrapper;
 }

@@ -83,10 +83,10 @@ export function finalize(module: ir.Module): void {
   }
 }
 
-/** Last, since optimising makes new names. LLVM's own pass spares what `llvm.used` lists. */
+/** Last, since optimising makes new names. LLVM's own pass spares what `llvm.used` lists, which must have some name. */
 export function stripNames(module: ir.Module): void {
   ir.runLlvmPasses(module, 'globaldce,strip');
   for (const global of ir.globals(module)) {
-    if (ir.isLocal(global)) ir.setName(global, '');
+    if (ir.isLocal(global) && ir.nameOf(global) !== '') ir.setName(global, 'used');
   }
 }

@@ -4,9 +4,8 @@
 //   @llvm.global_ctors = [{i32 101, ptr @f, ptr null}]    =>    {i64 101, ptr @calls_f}, section "ne_constructors"
 import { CONSTRUCTORS, DESTRUCTORS } from '../link/symbol-names.ts';
 import * as ir from '../llvm/ir.ts';
-import { adaptCall } from './adapt-call.ts';
+import { wrapFunction } from './adapt-call.ts';
 import { isProgramSection, STARTUP_SECTION } from './finalize.ts';
-import { signatureOf } from './signature-of.ts';
 
 const DEFAULT_PRIORITY = 65_535;
 
@@ -44,42 +43,28 @@ function takeSectionEntries(variable: ir.Value): Entry[] {
   }));
 }
 
-function defineCallback(
-  module: ir.Module,
-  build: (builder: ir.Builder, call: (fn: ir.Value) => ir.Value) => void,
-): ir.Value {
-  const type = ir.functionType(ir.plainType('void'), [ir.integerType(32), ir.pointerType(), ir.pointerType()]);
-  const callback = ir.addLocalFunction(module, type);
-  ir.defineBody(callback, (builder) => {
-    build(builder, (fn) => builder.call(type, fn, ir.parameters(callback)));
-    builder.return();
-  });
-  return callback;
-}
-
-/** A function with the signature that the runtime calls by, whatever the author's has. */
-function callbackFor(module: ir.Module, fn: ir.Value): ir.Value {
-  const callback = defineCallback(module, (_builder, call) => call(fn));
-  const target = ir.throughAliases(fn);
-  if (ir.isFunction(target)) adaptCall(ir.entryInstruction(callback), fn, signatureOf(target));
-  return callback;
+/** What the runtime calls by: argc, argv and envp. */
+function callbackType(): ir.Type {
+  return ir.functionType(ir.plainType('void'), [ir.integerType(32), ir.pointerType(), ir.pointerType()]);
 }
 
 /** Every module that has a template's static member lists its constructor. They share a pointer that the first clears. */
 function onlyOnce(module: ir.Module, callback: ir.Value, name: string): ir.Value {
   const next = ir.defineVariable(module, `__ne_once.${name}`, callback, ir.Linkage.weak);
-  return defineCallback(module, (builder, call) => {
+  const nothing = ir.addLocalFunction(module, callbackType());
+  ir.defineBody(nothing, (builder) => builder.return());
+  const once = ir.addLocalFunction(module, callbackType());
+  ir.defineBody(once, (builder) => {
     const current = builder.load(ir.pointerType(), next);
-    builder.store(
-      defineCallback(module, () => {}),
-      next,
-    );
-    call(current);
+    builder.store(nothing, next);
+    builder.call(callbackType(), current, ir.parameters(once));
+    builder.return();
   });
+  return once;
 }
 
 function addRecord(module: ir.Module, { section, priority, fn, belongsTo }: Entry): void {
-  const callback = callbackFor(module, fn);
+  const callback = wrapFunction(module, fn, callbackType());
   const shared = belongsTo && ir.valueKind(belongsTo) === ir.ValueKind.variable && !ir.isLocal(belongsTo);
   const fields = [
     ir.integer(64, priority),

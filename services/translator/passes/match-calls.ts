@@ -3,7 +3,7 @@
 //   define i32 @f(i32 %n)
 //   call i32 (i64, ...) @f(i64 1)    =>    call i32 @f(i32 1)
 import * as ir from '../llvm/ir.ts';
-import { adaptCall } from './adapt-call.ts';
+import { adaptCall, wrapFunction } from './adapt-call.ts';
 import { signatureOf } from './signature-of.ts';
 
 export function matchCallsToDefinitions(module: ir.Module): void {
@@ -12,6 +12,19 @@ export function matchCallsToDefinitions(module: ir.Module): void {
     if (!ir.isFunction(fn) || ir.isDeclaration(fn)) continue;
     for (const call of ir.callsTo(callee)) {
       if (ir.callType(call) !== ir.valueType(fn)) adaptCall(call, callee, signatureOf(fn));
+    }
+  }
+}
+
+/** On Apple's arm64 a destructor returns `this`, and is handed as it is to a runtime that expects no result. */
+export function matchExitCallbacks(module: ir.Module): void {
+  const type = ir.functionType(ir.plainType('void'), [ir.pointerType()]);
+  for (const name of ['__cxa_atexit', '__cxa_thread_atexit', '_tlv_atexit']) {
+    const register = ir.findGlobal(module, name);
+    for (const call of register ? ir.callsTo(register) : []) {
+      const callback = ir.operand(call, 0);
+      const fn = ir.throughAliases(callback);
+      if (ir.isFunction(fn) && ir.valueType(fn) !== type) ir.setOperand(call, 0, wrapFunction(module, callback, type));
     }
   }
 }

@@ -12,7 +12,7 @@ import { fixFloatingPoint } from './fix-floating-point.ts';
 import { listConstructors } from './list-constructors.ts';
 import { lowerIntrinsics } from './lower-intrinsics.ts';
 import { lowerThreading } from './lower-threading.ts';
-import { matchCallsToDefinitions, matchDeclarationsToCalls } from './match-calls.ts';
+import { matchCallsToDefinitions, matchDeclarationsToCalls, matchExitCallbacks } from './match-calls.ts';
 import { optimiseOnce, wasOptimised } from './optimise-once.ts';
 import { pinLayout } from './pin-layout.ts';
 import { prepareSymbols } from './prepare-symbols.ts';
@@ -46,6 +46,7 @@ export function lower(module: ir.Module, abi: SourceAbi, bindings: Bindings | un
   removeBarriers(module);
   // Again, because optimising turns calls through pointers into direct ones.
   matchCallsToDefinitions(module);
+  matchExitCallbacks(module);
   // While signatures still say `...`, and before the module has any reference of our making.
   const summary = summarise(module, abi);
   lowerThreading(module);

@@ -44,11 +44,11 @@ function removeBarrier(call: ir.Value): void {
       if (place && source) builder.store(source, place);
       else if (source) results.push(source);
     }
-    const fit = (value: ir.Value, to: ir.Type): ir.Value =>
+    const narrow = (value: ir.Value, to: ir.Type): ir.Value =>
       ir.isInteger(to) ? builder.resize(value, to, false) : value;
-    if (!ir.isStruct(type)) return results[0] && fit(results[0], type);
+    if (!ir.isStruct(type)) return results[0] && narrow(results[0], type);
     return results.reduce(
-      (whole, value, index) => builder.insert(whole, fit(value, ir.fieldType(type, index)), index),
+      (whole, value, index) => builder.insert(whole, narrow(value, ir.fieldType(type, index)), index),
       ir.zero(type),
     );
   });

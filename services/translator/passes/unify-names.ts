@@ -70,4 +70,7 @@ export function unifyNames(module: ir.Module): void {
     if (global) rename(module, global, plain);
   }
   unifyJumps(module);
+  // Windows' type information holds 32-bit offsets from this symbol, and every address in a program fits in 32 bits.
+  const imageBase = ir.findGlobal(module, '__ImageBase');
+  if (imageBase && ir.isDeclaration(imageBase)) ir.replaceAllUses(imageBase, ir.zero(ir.typeOf(imageBase)));
 }

@@ -105,7 +105,14 @@ export async function buildToolchain(): Promise<Toolchain> {
 
   const { binaryen } = JSON.parse(await readFile(join(projectRoot, 'package.json'), 'utf8')).dependencies;
   const helperRoutines = await Promise.all(Object.values(builtins).map((path) => readFile(path)));
-  const whole = digestInputs(inTranslator('link', 'compiler', 'workers/run-task.ts'), runtime, libc, ...helperRoutines);
+  const whole = digestInputs(
+    inTranslator('link', 'compiler', 'pipeline', 'workers/run-task.ts'),
+    // It compresses the bundles and the portable artifact.
+    process.versions.zlib,
+    runtime,
+    libc,
+    ...helperRoutines,
+  );
   return {
     id: `llvm-${version}+binaryen-${binaryen}+${whole}`,
     ...setup,

@@ -37,6 +37,8 @@ export const TARGET_TABLE: Record<Target, TargetInfo> = {
     platformFlags: ['-mexception-handling', '-mbulk-memory'],
     linkerFlags: [
       ...['-flavor', 'wasm', '-mwasm64'],
+      // A function's address is its place in the table, and small numbers have meanings of their own: SIG_IGN is 1.
+      '--table-base=16',
       // The stack grows down from 8 MiB, and past address 0 into the top 64 MiB, which memory never reaches: a trap.
       ...['--stack-first', '-z', `stack-size=${8 * MiB}`, `--max-memory=${(4096 - 64) * MiB}`],
     ],

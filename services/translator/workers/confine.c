@@ -117,6 +117,7 @@ int main(int argc, char **argv) {
   }
   /* A worker in the middle of LLVM would not notice that its parent is gone. */
   prctl(PR_SET_PDEATHSIG, SIGKILL);
+  setpgid(0, 0);
   /* Not RLIMIT_AS: V8 reserves gigabytes of address space that it never uses. */
   int limits = limit(RLIMIT_DATA, strtoull(argv[1], NULL, 10)) && limit(RLIMIT_FSIZE, strtoull(argv[2], NULL, 10)) &&
                limit(RLIMIT_CORE, 0);

@@ -41,7 +41,7 @@ function codePaths(): string[] {
   const code = join(import.meta.dirname, '..', '..', '..');
   const installed = ['koffi', 'binaryen'].map((name) => {
     const file = createRequire(import.meta.url).resolve(name);
-    return file.slice(0, file.lastIndexOf(`${sep}node_modules${sep}`)) + `${sep}node_modules`;
+    return join(file.slice(0, file.lastIndexOf(`${sep}node_modules${sep}`)), 'node_modules');
   });
   return [join(code, 'services'), join(code, 'shared'), join(projectRoot, 'package.json'), ...installed];
 }

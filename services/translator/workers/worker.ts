@@ -9,7 +9,7 @@ import { greetingSchema, RESULT_SCHEMAS, type Result, replySchema, type Task } f
 import { type WorkerSetup, workerCommand } from './worker-command.ts';
 
 const KEPT_OUTPUT = 4000;
-const LOW_PRIORITY = 10;
+const LOW_PRIORITY = 5;
 const OUT_OF_MEMORY = /out of memory|bad_alloc|Allocation failed|Cannot allocate|Cannot enlarge memory|\bOOM\b/i;
 
 /** One worker process, seen from the pool. */
@@ -28,11 +28,12 @@ export class Worker {
     const folder = mkdtempSync(join(tmpdir(), 'ne-worker-'));
     const { program, args, env } = workerCommand(setup, folder, links);
     this.#setup = setup;
-    // Detached, so that it has a process group to end, and so that Ctrl-C reaches only the service, which drains.
+    // It has its own process group, to end as one, and so that Ctrl-C reaches only the service, which drains. The helper
+    // makes that where it can: `detached` would start a session, and Linux ignores priorities between sessions.
     this.#child = spawn(program, args, {
       cwd: folder,
       env,
-      detached: true,
+      detached: !setup.helpers,
       serialization: 'advanced',
       stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
     });
