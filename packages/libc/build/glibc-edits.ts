@@ -74,6 +74,9 @@ const PRINTF: SourceEdit[] = [
       if (arg.i && (fl & ALT_FORM)) prefix = t == 'b' ? "0b" : "0B", pl = 2;
       } if (0) { $&`,
   },
+  // An unknown conversion, as in "100%\n", is printed as it was written.
+  { find: 'if (OOB(*s)) goto inval;', replace: 'if (!*s) goto inval;\nif (OOB(*s)) { s++; st = 0; break; }' },
+  { find: 'if (!st) goto inval;', replace: 'if (!st) { l = s - a; if (f) out(f, a, l); continue; }' },
   // Positions past 9, as in %10$d.
   { find: /^\/\* Some useful macros \*\//m, replace: '#undef NL_ARGMAX\n#define NL_ARGMAX 99' },
   {
@@ -131,6 +134,15 @@ const BEHAVIOUR: SourceEdit[] = [
     find: 'f->flags |= F_ERR;',
     replace: '$& errno = EBADF;',
   })),
+  // fflush(stdin) loses no input, and setvbuf() after a write no output.
+  {
+    file: 'src/stdio/fflush.c',
+    find: 'if (f->rpos != f->rend) f->seek(f, f->rpos-f->rend, SEEK_CUR);',
+    replace: 'if (f->rpos != f->rend && f->seek(f, f->rpos-f->rend, SEEK_CUR) < 0) return 0;',
+  },
+  { file: 'src/stdio/setvbuf.c', find: 'f->lbf = EOF;', replace: 'if (f->wend) fflush(f);\n$&' },
+  // Standard output that is reopened on a file is no longer flushed line by line.
+  { file: 'src/stdio/freopen.c', find: 'f->read = f2->read;', replace: '$& f->lbf = f2->lbf; f->mode = 0;' },
   // ftell() on a file opened with "a" gives its size.
   {
     file: 'src/stdio/fopen.c',
