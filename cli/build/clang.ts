@@ -1,0 +1,66 @@
+import { dirname, join, resolve } from 'node:path';
+import { findLlvm, LLVM_MAJOR } from '../../services/translator/toolchain/find-llvm.ts';
+import { packagesDir } from '../../services/translator/toolchain/locations.ts';
+import type { CommandFor, CompileSettings } from './compilation.ts';
+import { libcHeaders } from './libc-headers.ts';
+import { runCompiler } from './run-compiler.ts';
+
+const INSTALL_HINT = `Install clang ${LLVM_MAJOR} (on Debian 12: apt-get install clang-${LLVM_MAJOR}), or set NE_CLANG to a clang from 16 to ${LLVM_MAJOR}.`;
+
+const FLAGS = [
+  // The canonical ABI, which libc is built for.
+  ...['--target=x86_64-linux-gnu', '-march=x86-64', '-mlong-double-64', '-nostdlibinc'],
+  // Whatever those who package clang may have chosen differently.
+  ...['--no-default-config', '-fno-pic', '-fno-pie', '-fno-stack-protector', '-fcf-protection=none'],
+  ...['-fno-ident', '-fdiscard-value-names', '-emit-llvm', '-c'],
+];
+const WITHOUT_LIBC = ['-ffreestanding', '-fno-math-errno'];
+/** A `throw` is then the compiler's error, with its line, and not the translator's. */
+const CXX = ['-fno-exceptions'];
+
+/** An author needs no more of LLVM than clang. */
+function findClang(): string {
+  const { NE_CLANG } = process.env;
+  if (NE_CLANG) return dirname(NE_CLANG) === '.' ? NE_CLANG : resolve(NE_CLANG);
+  try {
+    return findLlvm().tool('clang');
+  } catch {
+    return 'clang';
+  }
+}
+
+export async function clangCommands(settings: CompileSettings): Promise<CommandFor> {
+  const { folder, libc, optimise, includes, defines, clangFlags, colour } = settings;
+  const tool = { command: findClang(), cwd: folder, installHint: INSTALL_HINT };
+  const resources = (await runCompiler({ ...tool, args: ['-print-resource-dir'] })).stdout.trim();
+  const headers = libc ? await libcHeaders() : undefined;
+  // For __FILE__ and debug information. The last one that matches is used, so a folder comes before those inside it.
+  const renamed = [
+    [folder, '.'],
+    [packagesDir, 'ne'],
+    [resources, 'clang'],
+    [headers, 'libc'],
+  ]
+    .flatMap(([from, to]) => (from ? [{ from, to }] : []))
+    .sort((a, b) => a.from.length - b.from.length);
+  const args = [
+    ...FLAGS,
+    `-O${optimise}`,
+    ...(headers ? ['-isystem', headers] : WITHOUT_LIBC),
+    ...renamed.map(({ from, to }) => `-ffile-prefix-map=${from}=${to}`),
+    ...[...includes, packagesDir].map((path) => `-I${path}`),
+    ...defines.map((define) => `-D${define}`),
+    // Installed packages. They come last, or a project's own time.h would hide libc's.
+    ...['-idirafter', '.'],
+    ...(colour ? ['-fcolor-diagnostics'] : []),
+  ];
+  return (source, language, outDir) => {
+    const isCxx = language === 'c++';
+    // In a program of both languages, a -std flag is for the one that it names.
+    const own = clangFlags.filter((flag) => !flag.startsWith('-std=') || flag.includes('++') === isCxx);
+    return {
+      ...tool,
+      args: [...args, ...(isCxx ? CXX : []), ...own, '-x', language, source, '-o', join(outDir, 'module.bc')],
+    };
+  };
+}

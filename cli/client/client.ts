@@ -1,0 +1,200 @@
+import type { BuildRecord } from '../../shared/builds/build-record.ts';
+import { sha256 } from '../../shared/digest.ts';
+import type { Code } from '../../shared/errors/codes.ts';
+import { NeError } from '../../shared/errors/ne-error.ts';
+import { parseReleaseName } from '../../shared/format/release-name.ts';
+import type { PackageRecord, PackageVersion, Publication } from '../../shared/packages/package-record.ts';
+import type { ArtifactName, Target } from '../../shared/targets.ts';
+import { hashInArtifactUrl, newestPath } from './address.ts';
+import { type ClientOptions, Connection } from './connection.ts';
+import { type DownloadOptions, download } from './download.ts';
+import { errorOf, isBuildRecord, isPackageList, isPackageRecord, isPublication } from './replies.ts';
+
+export interface BuildOptions {
+  /** With false, the call returns while the build is still pending. */
+  wait?: boolean;
+  /** Told of the record from time to time while the build is pending. */
+  onProgress?: (build: BuildRecord) => void;
+}
+
+export interface UploadOptions extends BuildOptions {
+  /** Sends the bytes even if the service has them, which repairs a damaged copy. */
+  force?: boolean;
+  /** Told just before the bytes are sent, so not at all if the service has them. */
+  onSend?: () => void;
+}
+
+const BYTES = { 'content-type': 'application/octet-stream' };
+/** The service answers as soon as a build ends, so these only set how fresh the stage is. */
+const WATCH_SECONDS = { first: 0.25, longest: 2, unwatched: 20 };
+
+const segment = encodeURIComponent;
+const isPending = ({ status }: BuildRecord): boolean => status !== 'ready' && status !== 'failed';
+
+/** The API of one service. Every call rejects with an NeError; one that waits for a build, also if the build fails. */
+export class NeClient {
+  readonly url: string;
+  readonly #connection: Connection;
+
+  constructor(options: ClientOptions = {}) {
+    this.#connection = new Connection(options);
+    this.url = this.#connection.url;
+  }
+
+  /** Builds a `.ne`. A build that failed is sent again, since its cause may have gone. */
+  async upload(bytes: Uint8Array, options: UploadOptions = {}): Promise<BuildRecord> {
+    const known = options.force ? undefined : await unless('build_not_found', this.getBuild(await sha256(bytes)));
+    if (known && known.status !== 'failed') return this.#follow(known, options);
+    options.onSend?.();
+    const exchange = { method: 'POST', path: '/upload', headers: BYTES, body: bytes };
+    return this.#follow(await this.#connection.json(exchange, isBuildRecord), options);
+  }
+
+  /** The record, in any state. */
+  getBuild(hash: string): Promise<BuildRecord> {
+    return this.#look(hash, 0);
+  }
+
+  async waitForBuild(hash: string, options: Pick<BuildOptions, 'onProgress'> = {}): Promise<BuildRecord> {
+    return this.#follow(await this.getBuild(hash), options);
+  }
+
+  /** Builds the same source with today's packages and toolchain, under a new hash if either changed. */
+  async refresh(hash: string, options: BuildOptions = {}): Promise<BuildRecord> {
+    const exchange = { method: 'POST', path: `/build/${segment(hash)}/refresh` };
+    const old = await this.#follow(await this.getBuild(hash), options, false);
+    // The service refreshes only a build that has ended, and would answer with this one.
+    if (isPending(old)) return old;
+    return this.#follow(await this.#connection.json(exchange, isBuildRecord), options);
+  }
+
+  /** For administrators. It cannot be undone. */
+  takeDown(hash: string): Promise<void> {
+    return this.#connection.send(
+      () => ({ method: 'DELETE', path: `/build/${segment(hash)}` }),
+      async (response) => {
+        if (response.status !== 204) throw errorOf(response, undefined);
+      },
+    );
+  }
+
+  /** The hash of the newest build of the highest published version in an npm range. */
+  resolve(name: string, range = 'latest'): Promise<string> {
+    // A browser hides redirects, and HEAD would hide the reason for an error. So it follows, for one byte.
+    return this.#connection.send(
+      () => ({ path: newestPath(name, range), headers: { range: 'bytes=0-0' } }),
+      async (response) => {
+        await response.body?.cancel();
+        const hash = hashInArtifactUrl(response.url);
+        if (!hash) throw errorOf(response, undefined);
+        return hash;
+      },
+    );
+  }
+
+  /** `filename` is `name_1.2.3.ne`, or that of a tarball from `npm pack`, which is always sent. */
+  async publish(filename: string, bytes: Uint8Array, options: UploadOptions = {}): Promise<Publication> {
+    const mayBeKnown = !options.force && /\.ne$/i.test(filename);
+    let publication = mayBeKnown ? await this.#published(filename, bytes) : undefined;
+    if (!publication) {
+      options.onSend?.();
+      const exchange = { method: 'POST', path: `/package?filename=${segment(filename)}`, headers: BYTES, body: bytes };
+      publication = await this.#connection.json(exchange, isPublication);
+    }
+    if (publication.status === 'ready' || options.wait === false) return publication;
+    await this.waitForBuild(publication.build, options);
+    const { name, version } = publication;
+    const settled = (await this.getPackage(name)).versions.find((other) => other.version === version);
+    return { ...publication, ...settled };
+  }
+
+  getPackage(name: string): Promise<PackageRecord> {
+    return this.#connection.json({ path: `/package/${segment(name)}` }, isPackageRecord);
+  }
+
+  /** Every published name, in order. */
+  async *listPackages(): AsyncGenerator<string> {
+    for (let query: string | undefined = ''; query !== undefined; ) {
+      const path: string = `/package${query}`;
+      const { packages, next } = await this.#connection.json({ path }, isPackageList);
+      yield* packages;
+      query = next === undefined ? undefined : `?after=${segment(next)}`;
+    }
+  }
+
+  yank(name: string, version: string): Promise<Publication> {
+    return this.#setYanked('POST', name, version);
+  }
+
+  unyank(name: string, version: string): Promise<Publication> {
+    return this.#setYanked('DELETE', name, version);
+  }
+
+  downloadArtifact(build: BuildRecord, name: ArtifactName, options?: DownloadOptions): Promise<Uint8Array> {
+    return this.#downloadOf(build, build.artifacts[name], name, options);
+  }
+
+  /** A zip of the program and its data files. */
+  downloadBundle(build: BuildRecord, target: Target, options?: DownloadOptions): Promise<Uint8Array> {
+    return this.#downloadOf(build, build.bundles[target], `${target}.zip`, options);
+  }
+
+  /** A published `.ne`. `version` is one of those that `getPackage` lists. */
+  downloadRelease(name: string, version: PackageVersion, options?: DownloadOptions): Promise<Uint8Array> {
+    const path = `/package/${segment(name)}/${segment(version.version)}`;
+    return download(this.#connection, { ...version, path }, options);
+  }
+
+  /** The path is made here, not taken from the record, so that the token goes nowhere but to this service. */
+  async #downloadOf(
+    build: BuildRecord,
+    file: { sha256: string; size: number } | undefined,
+    name: string,
+    options?: DownloadOptions,
+  ): Promise<Uint8Array> {
+    if (file) return download(this.#connection, { ...file, path: `/artifact/${build.hash}/${name}` }, options);
+    if (isPending(build)) throw new NeError('build_pending', 'The record is of a build that had not finished.');
+    throw build.status === 'failed'
+      ? failureOf(build)
+      : new NeError('build_is_library', 'The upload has no entry point, so it is a library.');
+  }
+
+  #setYanked(method: string, name: string, version: string): Promise<Publication> {
+    return this.#connection.json({ method, path: `/package/${segment(name)}/${segment(version)}/yank` }, isPublication);
+  }
+
+  async #published(filename: string, bytes: Uint8Array): Promise<Publication | undefined> {
+    const { name, version } = parseReleaseName(filename);
+    const [found, digest] = await Promise.all([unless('package_not_found', this.getPackage(name)), sha256(bytes)]);
+    const same = found?.versions.find((other) => other.version === version && other.sha256 === digest);
+    return same && same.status !== 'failed' && !same.takenDown ? { ...same, name } : undefined;
+  }
+
+  #look(hash: string, waitSeconds: number): Promise<BuildRecord> {
+    const isThatBuild = (body: unknown): body is BuildRecord => isBuildRecord(body) && body.hash === hash.toLowerCase();
+    return this.#connection.json({ path: `/build/${segment(hash)}?wait=${waitSeconds}` }, isThatBuild);
+  }
+
+  async #follow(first: BuildRecord, { wait, onProgress }: BuildOptions, mustSucceed = true): Promise<BuildRecord> {
+    let build = first;
+    for (let looks = 1; wait !== false && isPending(build); looks++) {
+      onProgress?.(build);
+      const { first, longest, unwatched } = WATCH_SECONDS;
+      build = await this.#look(build.hash, onProgress ? Math.min(first * looks, longest) : unwatched);
+    }
+    if (mustSucceed && build.status === 'failed') throw failureOf(build);
+    return build;
+  }
+}
+
+function failureOf({ diagnostics }: BuildRecord): NeError {
+  const cause = diagnostics.find(({ severity }) => severity === 'error');
+  return new NeError('build_failed', cause?.message ?? 'The build failed.', { hint: cause?.hint, diagnostics });
+}
+
+function unless<T>(code: Code, request: Promise<T>): Promise<T | undefined> {
+  return request.catch((error: unknown) => {
+    if (error instanceof NeError && error.code === code) return undefined;
+    throw error;
+  });
+}

@@ -1,0 +1,103 @@
+import { basename, extname, resolve } from 'node:path';
+import { sha256 } from '../../shared/digest.ts';
+import { NeError } from '../../shared/errors/ne-error.ts';
+import { addDependency } from '../../shared/format/add-dependency.ts';
+import { readArchive } from '../../shared/format/archive.ts';
+import { roleOf } from '../../shared/format/entry-path.ts';
+import { MANIFEST_NAME, parseManifest } from '../../shared/format/manifest.ts';
+import { writeZip, type ZipFile } from '../../shared/format/write-zip.ts';
+import type { Limits } from '../../shared/limits.ts';
+import { parseSettings } from '../../shared/settings.ts';
+import { languageOf } from '../build/compilation.ts';
+import { compileSources, type Source } from '../build/compile-sources.ts';
+import { archivePath, dataFiles, findProject, type Project, projectPath } from '../build/project.ts';
+import { readInput, writeOutput } from '../files.ts';
+import { type OutputOptions, printDiagnostics, printResult } from '../terminal/report.ts';
+import { counted, formatSize, hasColour, table } from '../terminal/text.ts';
+
+export interface BuildOptions extends OutputOptions {
+  output?: string;
+  manifest?: string;
+  libc?: boolean;
+  data?: string[];
+  include?: string[];
+  define?: string[];
+  optimise: string;
+  rustcFlag?: string[];
+}
+
+/** `flags` are for clang, or for rustc if all the sources are Rust. */
+export async function build(inputs: string[], flags: string[], options: BuildOptions): Promise<void> {
+  const { data = [], include = [], define = [], rustcFlag = [] } = options;
+  const [first = ''] = inputs;
+  const output = options.output ?? `${basename(first, extname(first))}.ne`;
+  if (inputs.length === 0) throw new NeError('invalid_usage', 'Name the source files before `--`.');
+  if (inputs.some((input) => resolve(input) === resolve(output))) {
+    throw new NeError('invalid_usage', `${output} is an input.`, { hint: 'Name another file with --output.' });
+  }
+  const { limits } = parseSettings(process.env);
+  const project = findProject([...inputs, ...data], options.manifest);
+  const manifest = manifestOf(project, options.libc === true, limits);
+  const { sources, packed } = sortInputs(project, inputs);
+  packed.push(...data.flatMap((path) => [...dataFiles(path, archivePath(project, path))]));
+  if (manifest.text !== '') packed.push({ path: MANIFEST_NAME, bytes: new TextEncoder().encode(manifest.text) });
+
+  const isAllRust = sources.every(({ language }) => language === 'rust');
+  const modules = await compileSources(sources, {
+    folder: project.folder,
+    libc: manifest.libc,
+    optimise: options.optimise,
+    includes: include.map((path) => projectPath(project, path) || '.'),
+    defines: define,
+    clangFlags: flags,
+    rustcFlags: [...rustcFlag, ...(isAllRust ? flags : [])],
+    colour: hasColour(process.stderr),
+  });
+  const files = withoutRepeats([...modules, ...packed]);
+  const bytes = writeZip(files);
+  const archive = await readArchive(bytes, limits);
+  writeOutput(output, bytes);
+
+  const hash = await sha256(bytes);
+  const paths = files.map(({ path }) => path).sort();
+  printDiagnostics(archive.warnings);
+  printResult(options, { path: output, hash, size: bytes.length, files: paths }, [
+    `Built ${output}: ${counted(archive.modules.length, 'module')}, ${formatSize(bytes.length)}`,
+    ...table([['hash', hash]]),
+  ]);
+}
+
+/** The text is in UTF-8 with plain line feeds, however the file was saved or checked out. */
+function manifestOf({ manifest: path }: Project, addsLibc: boolean, limits: Limits): { text: string; libc: boolean } {
+  const { text, dependencies } = parseManifest(path ? readInput(path) : '', limits, path);
+  const libc = dependencies.some(({ name }) => name === 'libc');
+  return addsLibc && !libc ? { text: addDependency(text, { name: 'libc', major: 1 }), libc: true } : { text, libc };
+}
+
+/** Sources are compiled. Modules, archives and headers go in as they are. */
+function sortInputs(project: Project, inputs: string[]): { sources: Source[]; packed: ZipFile[] } {
+  const sources: Source[] = [];
+  const packed: ZipFile[] = [];
+  for (const input of inputs) {
+    const bytes = readInput(input);
+    const language = languageOf(input);
+    const name = archivePath(project, input);
+    // The extension stays, so that util.c and util.cpp do not meet.
+    if (language) sources.push({ path: projectPath(project, input), language, module: `${name}.bc` });
+    else if (['module', 'archive', 'header'].includes(roleOf(name))) packed.push({ path: name, bytes });
+    else {
+      throw new NeError('invalid_usage', 'It is not C, C++, Rust, a header, a module or a .ne.', {
+        file: input,
+        hint: 'Name a data file with --data, and a manifest with --manifest.',
+      });
+    }
+  }
+  return { sources, packed };
+}
+
+/** A file may be named twice, as by itself and by its folder. Different files at one path are left to be refused. */
+function withoutRepeats(files: ZipFile[]): ZipFile[] {
+  return [...Map.groupBy(files, ({ path }) => path).values()].flatMap((same) =>
+    same.filter((file, at) => at === 0 || Buffer.compare(file.bytes, same[0]?.bytes ?? file.bytes) !== 0),
+  );
+}

@@ -1,0 +1,30 @@
+import type { Target } from '../../shared/targets.ts';
+import { endAs } from '../child-process.ts';
+import { App } from '../run/app.ts';
+import { chooseProgram } from '../run/choose-program.ts';
+import { requireConsent } from '../run/consent.ts';
+import { programEnvironment } from '../run/environment.ts';
+import { launch } from '../run/launch.ts';
+import { parseReference } from '../run/reference.ts';
+import { chosenService, type GlobalOptions } from '../service.ts';
+
+export interface RunOptions extends GlobalOptions {
+  allow?: boolean;
+  arch?: Target;
+  env?: string[];
+}
+
+/** A shell names these when a program dies of one, and would now see only an exit code. */
+const FAULTS = ['SIGSEGV', 'SIGBUS', 'SIGILL', 'SIGTRAP', 'SIGFPE', 'SIGSYS', 'SIGKILL'];
+
+export async function run(reference: string, args: string[], options: RunOptions): Promise<void> {
+  const app = await App.find(chosenService(options), parseReference(reference));
+  const mayUseFiles = app.build.permissions.includes('ne_filesystem');
+  const env = programEnvironment(options.env ?? [], mayUseFiles);
+  await requireConsent(app, options.allow === true);
+  const program = await chooseProgram(app, options.arch);
+  app.keepForOffline();
+  const ending = await launch(app, { program, args: args[0] === '--' ? args.slice(1) : args, env, mayUseFiles });
+  if (ending.signal && FAULTS.includes(ending.signal)) console.error(`ne-cloud: the program died of ${ending.signal}.`);
+  endAs(ending);
+}

@@ -1,0 +1,68 @@
+import { join } from 'node:path';
+import { ARTIFACT_NAMES, type ArtifactName, TARGETS } from '../../shared/targets.ts';
+import { writeOutput } from '../files.ts';
+import { type LocalTranslation, translateFile } from '../local/translate-file.ts';
+import { digestOf } from '../run/app-cache.ts';
+import { type OutputOptions, printDiagnostics, printResult } from '../terminal/report.ts';
+import { factRows } from '../terminal/summary.ts';
+import { formatSize, table } from '../terminal/text.ts';
+
+export interface CheckOptions extends OutputOptions {
+  package?: string[];
+}
+
+export interface TranslateOptions extends CheckOptions {
+  output: string;
+  bundles?: boolean;
+}
+
+interface Written {
+  path: string;
+  sha256: string;
+  size: number;
+}
+
+/** Programs are named as the service names its downloads. */
+const FILE_NAMES: Record<ArtifactName, string> = {
+  wasm: 'app.wasm',
+  'x86-64': 'app-x86-64',
+  arm64: 'app-arm64',
+  portable: 'app-portable.ne',
+};
+
+export async function check(file: string, options: CheckOptions): Promise<void> {
+  const translation = await translateFile(file, options.package ?? []);
+  printDiagnostics(translation.warnings);
+  const heading = `${file} is a portable ${translation.kind}`;
+  printResult(options, factsOf(translation), [heading, ...table(factRows(translation))]);
+}
+
+export async function translate(file: string, options: TranslateOptions): Promise<void> {
+  const translation = await translateFile(file, options.package ?? []);
+  const write = (key: string, name: string, bytes: Uint8Array | undefined, mode: number): [string, Written][] => {
+    if (!bytes) return [];
+    const path = join(options.output, name);
+    writeOutput(path, bytes, mode);
+    return [[key, { path, sha256: digestOf(bytes), size: bytes.length }]];
+  };
+  const artifacts = ARTIFACT_NAMES.flatMap((name) =>
+    write(name, FILE_NAMES[name], translation.artifacts[name], name === 'portable' ? 0o666 : 0o777),
+  );
+  const bundles = (options.bundles ? TARGETS : []).flatMap((target) =>
+    write(target, `app-${target}.zip`, translation.bundles[target], 0o666),
+  );
+
+  printDiagnostics(translation.warnings);
+  const files = [...artifacts, ...bundles].map(([, { path, size }]) => [path, formatSize(size)]);
+  printResult(
+    options,
+    { ...factsOf(translation), artifacts: Object.fromEntries(artifacts), bundles: Object.fromEntries(bundles) },
+    [`${file} is translated, as a ${translation.kind}`, ...table([...files, ...factRows(translation)])],
+  );
+}
+
+/** The fields that a build record has too. */
+function factsOf(translation: LocalTranslation): object {
+  const { hash, kind, dependencies, permissions, stubs, warnings, toolchain, timings, cache } = translation;
+  return { hash, kind, dependencies, permissions, stubs, diagnostics: warnings, toolchain, timings, cache };
+}

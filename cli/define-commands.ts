@@ -1,0 +1,135 @@
+// Every command and flag. A command's code is imported only when it runs.
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { parseArtifactName, parseTarget } from '../shared/targets.ts';
+import { moveToNode24 } from './node-24.ts';
+
+const APP = 'a build’s hash, name@range, or a .ne file';
+
+const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+
+function parsedBy<T>(parse: (text: string) => T | undefined, expected: string): (text: string) => T {
+  return (text) => {
+    const value = parse(text);
+    if (value === undefined) throw new InvalidArgumentError(`It must be ${expected}.`);
+    return value;
+  };
+}
+
+const hash = parsedBy((text) => (/^[0-9a-f]{64}$/i.test(text) ? text : undefined), '64 hex digits');
+const seconds = parsedBy((text) => (/^\d+$/.test(text) ? Number(text) : undefined), 'a whole number');
+
+export function defineCommands(program: Command): void {
+  const define = (usage: string, summary: string, needs: { service?: true; node24?: true }): Command => {
+    const command = program
+      .command(usage)
+      .summary(summary)
+      .description(`${summary[0]?.toUpperCase()}${summary.slice(1)}.`);
+    if (command.name() !== 'serve') command.option('--json', 'print the result, or the error, as JSON');
+    if (needs.service) command.option('--url <url>', 'the service, in place of NE_URL');
+    if (needs.node24) command.hook('preAction', moveToNode24);
+    // --json and --url may come before the command's name too.
+    return command.hook('preAction', () => {
+      for (const [name, value] of Object.entries(program.opts())) {
+        if (command.getOptionValue(name) === undefined) command.setOptionValue(name, value);
+      }
+    });
+  };
+  const local = (name: string, summary: string): Command =>
+    define(name, summary, { node24: true })
+      .argument('<file>', 'a .ne')
+      .option('-p, --package <file>', 'a dependency, as name_1.2.3.ne; installed ones are found', collect);
+  const sending = (command: Command): Command =>
+    command
+      .option('--no-wait', 'return while the build is pending')
+      .option('--force', 'send the file even if the service has it, to repair its copy');
+
+  program.commandsGroup('Run:');
+  define('run', 'download an app, and run it in its sandbox', { service: true })
+    .argument('<app>', APP)
+    .argument('[args...]', 'for the program: everything after the app')
+    .option('--allow', 'give the permissions that it asks for, now and on later runs')
+    .option('--arch <arch>', 'wasm, or this machine’s own', parsedBy(parseTarget, 'wasm, x86-64 or arm64'))
+    .option('-e, --env <name[=value]>', 'pass a variable on to the program', collect)
+    .passThroughOptions()
+    .addHelpText(
+      'after',
+      '\nIt exits as the program does, or with 126 for want of consent, or 125 if it cannot start it.',
+    )
+    .action(async (app, args, options) => (await import('./commands/run.ts')).run(app, args, options));
+  define('fetch', 'download an app, to run offline or to keep', { service: true })
+    .argument('<app>', APP)
+    .option(
+      '--arch <arch>',
+      'wasm, x86-64, arm64 or portable (default: this machine’s)',
+      parsedBy(parseArtifactName, 'wasm, x86-64, arm64 or portable'),
+    )
+    .option('-o, --output <file>', 'save it here, and not in the cache')
+    .option('--bundle', 'save a zip of the program and its data files')
+    .action(async (app, options) => (await import('./commands/fetch.ts')).fetchApp(app, options));
+
+  program.commandsGroup('Write:');
+  define('build', 'compile C, C++ or Rust, and pack a .ne', { node24: true })
+    .usage('[options] <files...> [-- compiler flags]')
+    .argument('<files...>', 'sources to compile; headers, .bc, .ll and .ne to pack as they are')
+    .option('-o, --output <file>', 'the .ne (default: named after the first file)')
+    .option('-m, --manifest <file>', 'the manifest (default: the nearest manifest.yaml)')
+    .option('--libc', 'depend on libc, whatever the manifest says')
+    .option('-d, --data <path>', 'a data file or folder to pack', collect)
+    .option('-I, --include <folder>', 'where else to look for headers', collect)
+    .option('-D, --define <name[=value]>', 'a macro', collect)
+    .addOption(new Option('-O, --optimise <level>', 'optimisation').choices([...'0123sz']).default('2'))
+    .option('--rustc-flag <flag>', 'a flag for rustc, where those after -- go to clang', collect)
+    .action(async (operands: string[], options) => {
+      // The parser drops the `--`, but leaves what followed it at the end.
+      const split = process.argv.indexOf('--');
+      const flags = split < 0 ? [] : process.argv.slice(split + 1);
+      const files = operands.slice(0, operands.length - flags.length);
+      await (await import('./commands/build.ts')).build(files, flags, options);
+    });
+  define('install', 'fetch packages’ headers, and add them to the manifest', { service: true, node24: true })
+    .argument('[packages...]', 'such as lua@5 (default: those in the manifest)')
+    .option('-m, --manifest <file>', 'the manifest, beside which they go (default: manifest.yaml)')
+    .action(async (packages, options) => (await import('./commands/install.ts')).install(packages, options));
+  define('inspect', 'list what a .ne holds and needs', { node24: true })
+    .argument('<file>', 'a .ne')
+    .action(async (file, options) => (await import('./commands/inspect.ts')).inspect(file, options));
+  local('check', 'find out, with no service, whether a .ne will build').action(async (file, options) =>
+    (await import('./commands/translate.ts')).check(file, options),
+  );
+  local('translate', 'turn a .ne into programs, with no service')
+    .option('-o, --output <folder>', 'where they go', 'out')
+    .option('--bundles', 'also write a zip of each with its data files')
+    .action(async (file, options) => (await import('./commands/translate.ts')).translate(file, options));
+
+  program.commandsGroup('Share:');
+  sending(define('upload', 'have the service build a .ne', { service: true }))
+    .argument('<file>', 'a .ne')
+    .action(async (file, options) => (await import('./commands/upload.ts')).upload(file, options));
+  sending(define('publish', 'publish a version of a package', { service: true }))
+    .argument('<file>', 'name_1.2.3.ne, or a tarball from `npm pack`')
+    .action(async (file, options) => (await import('./commands/upload.ts')).publish(file, options));
+  define('refresh', 'build again with today’s packages and toolchain', { service: true })
+    .argument('<hash>', 'the build', hash)
+    .option('--no-wait', 'return while the build is pending')
+    .action(async (build, options) => (await import('./commands/upload.ts')).refresh(build, options));
+  define('yank', 'keep a published version out of ranges', { service: true })
+    .argument('<name@version>', 'such as lua@5.4.4')
+    .option('--undo', 'let it match again')
+    .action(async (release, options) => (await import('./commands/withdraw.ts')).yank(release, options));
+
+  program.commandsGroup('Operate:');
+  define('serve', 'start the service', { node24: true })
+    .option('--port <port>', 'in place of PORT (8787)')
+    .option('--host <address>', 'in place of HOST (127.0.0.1)')
+    .option('--data-dir <folder>', 'in place of NE_DATA_DIR (.data)')
+    .action(async (options) => (await import('./commands/serve.ts')).serve(options));
+  define('take-down', 'withdraw a build for good, as an administrator', { service: true })
+    .argument('<hash>', 'the build', hash)
+    .action(async (build, options) => (await import('./commands/withdraw.ts')).takeDown(build, options));
+  define('gc', 'remove from the store what nothing refers to', { node24: true })
+    .option('--dry-run', 'only list it')
+    .option('--grace-seconds <seconds>', 'keep anything younger than this (default: a day)', seconds)
+    .option('--data-dir <folder>', 'in place of NE_DATA_DIR (.data)')
+    .action(async (options) => (await import('./commands/gc.ts')).gc(options));
+  program.commandsGroup('Help:').helpCommand(true);
+}

@@ -1,0 +1,59 @@
+import { dirname, join } from 'node:path';
+import { diskCache } from '../../services/translator/cache/disk-cache.ts';
+import { startCompiler } from '../../services/translator/compiler/start-compiler.ts';
+import { translate } from '../../services/translator/pipeline/translate.ts';
+import type { Translation } from '../../services/translator/pipeline/translation.ts';
+import { cacheDir } from '../../services/translator/toolchain/locations.ts';
+import type { BuildRecord, Stage } from '../../shared/builds/build-record.ts';
+import { sha256 } from '../../shared/digest.ts';
+import { NeError } from '../../shared/errors/ne-error.ts';
+import { checkUpload } from '../../shared/format/check-upload.ts';
+import { parseSettings } from '../../shared/settings.ts';
+import { readInput } from '../files.ts';
+import { stageText, withProgress } from '../terminal/progress.ts';
+import { explainToolchain } from './explain-toolchain.ts';
+import { LOCAL_OWNER, localPackages } from './local-packages.ts';
+
+export interface LocalTranslation extends Translation {
+  hash: string;
+  toolchain: string;
+  timings: BuildRecord['timings'];
+}
+
+const UNRESOLVED = ['missing_package', 'missing_version'];
+const PACKAGES_HINT = 'No service is asked. Run `ne-cloud install` first, or give it with --package name_1.2.3.ne.';
+
+/** The service's pipeline and limits, in this process. */
+export async function translateFile(file: string, packageFiles: string[]): Promise<LocalTranslation> {
+  const { limits, workers, moduleCacheBytes, requireWorkerSandbox } = parseSettings(process.env);
+  const source = readInput(file);
+  checkUpload(source, limits);
+  const packages = localPackages(packageFiles, [dirname(file), '.'], limits);
+  const cache = diskCache(join(cacheDir(), 'module-cache'), moduleCacheBytes);
+  const compiler = await startCompiler({ cache, limits, workers, requireSandbox: requireWorkerSandbox }).catch(
+    explainToolchain,
+  );
+  const starts: [Stage, number][] = [];
+  try {
+    const translation = await withProgress((show) => {
+      const onStage = (stage: Stage): void => {
+        starts.push([stage, performance.now()]);
+        show(stageText(stage));
+      };
+      return translate({ source, owner: LOCAL_OWNER, compiler, packages, limits, onStage });
+    });
+    const spans = starts.map(([stage, at], index) => [stage, (starts[index + 1]?.[1] ?? performance.now()) - at]);
+    return {
+      ...translation,
+      hash: await sha256(source),
+      toolchain: compiler.toolchain,
+      timings: Object.fromEntries(spans),
+    };
+  } catch (error) {
+    if (!(error instanceof NeError) || !UNRESOLVED.includes(error.code)) throw error;
+    const diagnostics = error.diagnostics.map((each) => ({ ...each, hint: PACKAGES_HINT }));
+    throw new NeError(error.code, error.message, { hint: PACKAGES_HINT, diagnostics });
+  } finally {
+    await compiler.close();
+  }
+}

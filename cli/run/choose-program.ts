@@ -1,0 +1,32 @@
+import { spawnSync } from 'node:child_process';
+import { NeError } from '../../shared/errors/ne-error.ts';
+import type { Target } from '../../shared/targets.ts';
+import type { App } from './app.ts';
+import type { Program } from './app-cache.ts';
+
+export function hostTarget(platform: string = process.platform, cpu: string = process.arch): Target {
+  if (platform !== 'linux') return 'wasm';
+  return cpu === 'x64' ? 'x86-64' : cpu === 'arm64' ? 'arm64' : 'wasm';
+}
+
+/** The start-up code confines itself and exits, before any code of the upload. A cache mounted noexec fails this too. */
+function canBeConfined({ path }: Program): boolean {
+  return spawnSync(path, { env: { NE_SANDBOX: 'probe' }, stdio: 'ignore' }).status === 0;
+}
+
+/** Native code where the kernel will confine it, and otherwise Wasm, unless one of them is asked for. */
+export async function chooseProgram(app: App, asked?: Target): Promise<Program> {
+  const host = hostTarget();
+  if (asked === 'wasm' || (host === 'wasm' && !asked)) return app.program('wasm');
+  if (asked && asked !== host) throw new NeError('cannot_run', `This machine does not run ${asked} Linux programs.`);
+
+  const program = await app.program(host).catch((error: unknown) => {
+    const isOffline = error instanceof NeError && error.code === 'service_unreachable';
+    const cached = isOffline && !asked && app.cache.program(app.build, 'wasm');
+    if (cached) return cached;
+    throw error;
+  });
+  if (program.target === 'wasm' || canBeConfined(program)) return program;
+  if (asked) throw new NeError('cannot_run', 'Native code cannot be confined here: that needs Landlock and seccomp.');
+  return app.program('wasm');
+}

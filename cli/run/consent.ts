@@ -1,0 +1,16 @@
+import { join } from 'node:path';
+import { readRecord, writeRecord } from '../files.ts';
+import type { App } from './app.ts';
+
+/** Returns once the user has given the app every permission that it asks for, now or on an earlier run. */
+export async function requireConsent(app: App, allow: boolean): Promise<void> {
+  const { permissions } = app.build;
+  if (permissions.length === 0) return;
+  const file = join(app.home, 'consent.json');
+  const remembered = readRecord<{ permissions: string[] }>(file)?.permissions;
+  const given = Array.isArray(remembered) ? remembered : [];
+  const more = permissions.filter((permission) => !given.includes(permission));
+  if (more.length === 0) return;
+  (await import('./consent-prompt.ts')).askConsent(app, more, allow);
+  writeRecord(file, { permissions: [...given, ...more] });
+}

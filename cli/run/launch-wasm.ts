@@ -1,0 +1,45 @@
+import { realpathSync } from 'node:fs';
+import { extname, join, parse } from 'node:path';
+import { type Ending, runInForeground } from '../child-process.ts';
+import { findNode24 } from '../node-24.ts';
+import type { Launch } from './launch.ts';
+import type { Preopen } from './wasi-guard.ts';
+
+/** What wasm-host.ts reads from NE_WASM_LAUNCH. A command line would show its variables to every user. */
+export interface WasmLaunch {
+  path: string;
+  env: Record<string, string>;
+  preopens: Preopen[];
+}
+
+/** In KiB. Wasm calls nest on Node's own stack, which has the same 8 MiB as a native program's. */
+const STACK_SIZE = 7600;
+
+/** A program knows only POSIX paths, so on Windows `C:\Users` is `/c/Users`. */
+export function guestPath(host: string): string {
+  const [, drive, rest = ''] = /^([a-z]):\\(.*)$/is.exec(host) ?? [];
+  return drive ? `/${drive.toLowerCase()}/${rest.replaceAll('\\', '/')}`.replace(/\/$/, '') : host;
+}
+
+/**
+ * In a process of its own, which has none of the user's variables. It is Node 24 if there is one, since programs that
+ * use setjmp need its exceptions.
+ */
+export function launchWasm({ program, name, args, env, mayUseFiles, folders }: Launch): Promise<Ending> {
+  const own = Object.entries(folders).map(([variable, folder]) => ({ variable, host: realpathSync(folder) }));
+  const roots = new Set([process.cwd(), ...own.map(({ host }) => host)].map((path) => parse(path).root));
+  const granted = mayUseFiles
+    ? Array.from(roots, (host) => ({ host, writable: true }))
+    : own.map(({ variable, host }) => ({ host, writable: variable !== 'NE_FILES_DIR' }));
+  const places = Object.fromEntries(own.map(({ variable, host }) => [variable, guestPath(host)]));
+  const launch: WasmLaunch = {
+    path: program.path,
+    env: { ...env, ...places, PWD: guestPath(process.cwd()) },
+    preopens: granted.map((preopen) => ({ ...preopen, guest: guestPath(preopen.host) })),
+  };
+  const host = join(import.meta.dirname, `wasm-host${extname(import.meta.filename)}`);
+  const flags = ['--no-warnings', `--stack-size=${STACK_SIZE}`];
+  return runInForeground(findNode24() ?? process.execPath, [...flags, host, name, ...args], {
+    env: { NE_WASM_LAUNCH: JSON.stringify(launch) },
+  });
+}

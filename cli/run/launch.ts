@@ -1,0 +1,33 @@
+import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { type Ending, runInForeground } from '../child-process.ts';
+import type { App } from './app.ts';
+import type { Program } from './app-cache.ts';
+
+export interface Launch {
+  program: Program;
+  name: string;
+  args: string[];
+  env: Record<string, string>;
+  mayUseFiles: boolean;
+  folders: { NE_PRIVATE_DIR: string; NE_TEMP_DIR: string; NE_FILES_DIR: string };
+}
+
+/** Runs the program with the app's private folder, its data files, and a temporary folder that lasts for this run. */
+export async function launch(app: App, start: Omit<Launch, 'name' | 'folders'>): Promise<Ending> {
+  const { program, args, env } = start;
+  const privateDir = join(app.home, 'private');
+  mkdirSync(privateDir, { recursive: true, mode: 0o700 });
+  const temporary = mkdtempSync(join(tmpdir(), 'ne-run-'));
+  const folders = { NE_PRIVATE_DIR: privateDir, NE_TEMP_DIR: temporary, NE_FILES_DIR: program.filesDir };
+  try {
+    if (program.target === 'wasm') {
+      return await (await import('./launch-wasm.ts')).launchWasm({ ...start, name: app.name, folders });
+    }
+    const whole = { ...env, ...folders, PWD: process.cwd(), NE_SANDBOX: 'require' };
+    return await runInForeground(program.path, args, { argv0: app.name, env: whole });
+  } finally {
+    rmSync(temporary, { recursive: true, force: true });
+  }
+}

@@ -1,0 +1,26 @@
+import type { Diagnostic } from '../../shared/errors/diagnostic.ts';
+import { indented, plain, type Style, styled, toJson } from './text.ts';
+
+export interface OutputOptions {
+  json?: boolean;
+}
+
+/** A command's result, on standard output: as JSON, or as lines for a person. */
+export function printResult({ json }: OutputOptions, result: unknown, lines: string[]): void {
+  process.stdout.write(`${json ? toJson(result) : lines.map(plain).join('\n')}\n`);
+}
+
+/** As compilers do, so that an editor can find the place. */
+export function printDiagnostics(diagnostics: Diagnostic[]): void {
+  const paint = (style: Style, text: string): string => styled(process.stderr, style, text);
+  for (const { severity, code, message, file, line, column, symbol, hint } of diagnostics) {
+    const place = file ? [file, line, line && column].filter(Boolean).join(':') : 'ne-cloud';
+    const label = severity === 'warning' ? paint('yellow', 'warning:') : paint('red', 'error:');
+    const lines = [
+      `${paint('bold', `${plain(place)}:`)} ${label} ${indented(message, '    ')} ${paint('dim', `[${plain(code)}]`)}`,
+    ];
+    if (symbol && !message.includes(symbol)) lines.push(`  ${paint('cyan', 'in:')} ${plain(symbol)}`);
+    if (hint) lines.push(`  ${paint('cyan', 'hint:')} ${indented(hint, '        ')}`);
+    process.stderr.write(`${lines.join('\n')}\n`);
+  }
+}

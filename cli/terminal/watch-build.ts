@@ -1,0 +1,16 @@
+import type { UploadOptions } from '../client/client.ts';
+import { stageText, withProgress } from './progress.ts';
+import { formatSize } from './text.ts';
+
+/** Shows the transfer of `source`, if it comes to one, and then the stages. */
+export function watchBuild<T>(
+  source: Uint8Array | undefined,
+  start: (options: UploadOptions) => Promise<T>,
+): Promise<T> {
+  return withProgress((show) =>
+    start({
+      onSend: () => show(`Uploading ${formatSize(source?.length ?? 0)}`),
+      onProgress: ({ stage }) => show(stageText(stage)),
+    }),
+  );
+}

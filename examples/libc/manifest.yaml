@@ -1,0 +1,3 @@
+- dependency:
+    name: libc
+    major: 1
