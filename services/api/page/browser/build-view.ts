@@ -80,7 +80,7 @@ function factsOf(build: BuildRecord): Child {
     el('span', {}, `${formatBytes(source.size)} uploaded`),
     status === 'ready' && el('span', {}, `built in ${formatDuration(totalTime(build))}`),
     el('time', { datetime: createdAt }, formatDate(createdAt)),
-    toolchain && el('span', { title: toolchain }, `toolchain ${shortHash(toolchain)}`),
+    toolchain && el('span', { title: toolchain }, toolchain.split('+')[0]),
     attempts > 1 && el('span', {}, `attempt ${attempts}`),
     source.sha256 !== hash && el('a', { href: buildLink(source.sha256) }, `refreshed from ${shortHash(source.sha256)}`),
   ];

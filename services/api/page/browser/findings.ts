@@ -5,8 +5,14 @@ import { badge, list, withCode } from './parts.ts';
 import { isPassing, type Problem } from './service.ts';
 import { askForToken, TOKEN_CHANGED } from './token-dialog.ts';
 
+/** Any lines after the first are a sample or a tool's output, whose indentation matters. */
+function prose(text: string): HTMLElement {
+  const [first = '', ...rest] = text.split('\n');
+  return el('div', { class: 'prose' }, el('p', {}, withCode(first)), rest.length > 0 && el('pre', {}, rest.join('\n')));
+}
+
 function fix(hint: string | undefined): Child {
-  return hint && el('div', { class: 'fix' }, el('strong', {}, 'Fix'), el('p', {}, withCode(hint)));
+  return hint && el('div', { class: 'fix' }, el('strong', {}, 'Fix'), prose(hint));
 }
 
 function finding({ severity, code, message, file, line, column, symbol, hint }: Diagnostic): HTMLElement {
@@ -23,7 +29,7 @@ function finding({ severity, code, message, file, line, column, symbol, hint }: 
       symbol && el('code', {}, symbol),
       el('span', { class: 'code-name' }, code),
     ),
-    el('p', { class: 'message' }, withCode(message)),
+    prose(message),
     fix(hint),
   );
 }
@@ -41,7 +47,7 @@ export function problemPanel(problem: Problem, retry: () => unknown): HTMLElemen
     'div',
     { class: `finding problem ${needsToken ? 'warn' : 'bad'}`, role: 'alert' },
     el('p', { class: 'finding-head' }, el('strong', {}, title), code && el('span', { class: 'code-name' }, code)),
-    diagnostics ? diagnosticList(diagnostics) : el('p', { class: 'message' }, withCode(detail)),
+    diagnostics ? diagnosticList(diagnostics) : prose(detail),
     needsToken ? button('Enter a token', askForToken, { class: 'primary' }) : !diagnostics && fix(problem.hint),
     isPassing(problem) && button('Try again', retry),
   );

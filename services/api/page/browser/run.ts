@@ -16,7 +16,7 @@ const runnerUrl =
 /** Typing to a running program needs shared memory, which a browser gives only on HTTPS and localhost. */
 export const canType: boolean = window.crossOriginIsolated;
 
-export interface RunOptions extends Omit<RunRequest, 'input'> {
+export interface RunOptions extends Pick<RunRequest, 'bundle' | 'args'> {
   /** With none, the program reads what is typed. */
   input: string;
   signal: AbortSignal;
@@ -31,9 +31,11 @@ export class Run {
 
   constructor({ bundle, args, input, signal, onEvent }: RunOptions) {
     this.#mailbox = input === '' && canType ? new Mailbox() : undefined;
+    const backlog = canType ? new Int32Array(new SharedArrayBuffer(4)) : undefined;
     const worker = new Worker(runnerUrl, { type: 'module' });
     signal.addEventListener('abort', () => worker.terminate());
     const receive = ({ data }: MessageEvent<RunEvent>): void => {
+      if (data.type === 'output' && backlog) Atomics.sub(backlog, 0, 1);
       if (data.type === 'wants-input') {
         this.#isHungry = true;
         this.#feed();
@@ -44,7 +46,7 @@ export class Run {
     worker.addEventListener('error', () => onEvent({ type: 'unstartable', reason: 'its worker did not load' }), {
       signal,
     });
-    const request: RunRequest = { bundle, args, input: this.#mailbox?.buffer ?? input };
+    const request: RunRequest = { bundle, args, input: this.#mailbox?.buffer ?? input, backlog: backlog?.buffer };
     worker.postMessage(request, [bundle.buffer]);
   }
 

@@ -9,9 +9,9 @@ const wordsBySh = (line) =>
     .split('\0')
     .slice(0, -1);
 
-test('a quoted word comes back whole, from a shell and from the splitter', () => {
+test('a quoted word comes back whole, from a shell and from the splitter', async () => {
   const unit = fc.constantFrom(...`ab é'"\\$\`*?~#;&|<>(){}[]!=\n\t-`);
-  const words = fc.sample(fc.string({ unit }), { seed: 1, numRuns: 300 });
+  const words = await fc.sample(fc.string({ unit }), { seed: 1, numRuns: 300 });
   const line = words.map(quoteWord).join(' ');
   expect(wordsBySh(line)).toEqual(words);
   expect(splitWords(line)).toEqual(words);

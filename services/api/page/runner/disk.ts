@@ -10,18 +10,19 @@ interface Inode {
   changed: bigint;
 }
 
-/** `data` may be longer than `size`, and is zero from there on. */
-export type DiskFile = Inode & { kind: 'file'; data: Uint8Array; size: number };
+/** What no page holds reads as zeros, so a hole takes no room. */
+export type DiskFile = Inode & { kind: 'file'; pages: Map<number, Uint8Array>; size: number };
 export type Folder = Inode & { kind: 'folder'; entries: Map<string, DiskNode> };
 export type Symlink = Inode & { kind: 'symlink'; target: string };
 export type DiskNode = DiskFile | Folder | Symlink;
 
+const PAGE_BYTES = 4096;
 /** What a name costs, so that empty files cannot be made without end. */
 const ENTRY_BYTES = 512;
 
 export const realTime = (): bigint => BigInt(Date.now()) * 1_000_000n;
 
-export function touch(node: DiskNode): void {
+function touch(node: DiskNode): void {
   node.changed = realTime();
   node.modified = node.changed;
 }
@@ -37,7 +38,8 @@ export class Disk {
   }
 
   newFile(data: Uint8Array = new Uint8Array()): DiskFile {
-    return { ...this.#newInode(), kind: 'file', data, size: data.length };
+    const pages = new Map(Array.from(byPage(0, data), ({ index, piece }) => [index, piece]));
+    return { ...this.#newInode(), kind: 'file', pages, size: data.length };
   }
 
   newFolder(): Folder {
@@ -75,25 +77,39 @@ export class Disk {
   }
 
   read(file: DiskFile, offset: number, into: Uint8Array): number {
-    const piece = file.data.subarray(offset, Math.min(offset + into.length, file.size));
-    into.set(piece);
-    return piece.length;
+    const wanted = into.subarray(0, Math.max(file.size - offset, 0)).fill(0);
+    for (const { index, start, piece } of byPage(offset, wanted)) {
+      piece.set(file.pages.get(index)?.subarray(start, start + piece.length) ?? []);
+    }
+    return wanted.length;
   }
 
+  /** Writes as much as there is room for. */
   write(file: DiskFile, offset: number, bytes: Uint8Array): number {
-    if (bytes.length === 0) return 0;
-    this.resize(file, Math.max(file.size, offset + bytes.length));
-    file.data.set(bytes, offset);
-    return bytes.length;
+    let written = 0;
+    for (const { index, start, piece } of byPage(offset, bytes)) {
+      let page = file.pages.get(index);
+      if (page?.length !== PAGE_BYTES) {
+        if (written > 0 && this.#freeBytes < PAGE_BYTES) break;
+        this.#spend(PAGE_BYTES - (page?.length ?? 0));
+        const whole = new Uint8Array(PAGE_BYTES);
+        whole.set(page ?? []);
+        page = whole;
+        file.pages.set(index, page);
+      }
+      page.set(piece, start);
+      written += piece.length;
+      file.size = Math.max(file.size, offset + written);
+    }
+    if (written > 0) touch(file);
+    return written;
   }
 
   resize(file: DiskFile, size: number): void {
-    this.#spend(size - file.size);
-    if (size < file.size) file.data = file.data.slice(0, size);
-    if (size > file.data.length) {
-      const larger = new Uint8Array(Math.max(size, Math.ceil(file.data.length * 1.5)));
-      larger.set(file.data);
-      file.data = larger;
+    for (const [index, page] of size < file.size ? file.pages : []) {
+      const keptBytes = size - index * PAGE_BYTES;
+      if (keptBytes > 0) page.fill(0, keptBytes);
+      else if (file.pages.delete(index)) this.#freeBytes += page.length;
     }
     file.size = size;
     touch(file);
@@ -116,4 +132,14 @@ export class Disk {
 
 function costOfName(node: DiskNode): number {
   return ENTRY_BYTES + (node.kind === 'symlink' ? node.target.length : 0);
+}
+
+/** Cuts bytes that belong at `offset` of a file at the edges of its pages. */
+function* byPage(offset: number, bytes: Uint8Array): Iterable<{ index: number; start: number; piece: Uint8Array }> {
+  for (let done = 0; done < bytes.length; ) {
+    const start = (offset + done) % PAGE_BYTES;
+    const piece = bytes.subarray(done, done + PAGE_BYTES - start);
+    yield { index: Math.floor((offset + done) / PAGE_BYTES), start, piece };
+    done += piece.length;
+  }
 }

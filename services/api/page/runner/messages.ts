@@ -6,6 +6,8 @@ export interface RunRequest {
   args: string[];
   /** All of standard input, or the mailbox through which typed lines will come. */
   input: string | SharedArrayBuffer;
+  /** One 32-bit count of the output events that the page has yet to take, where there is shared memory. */
+  backlog?: SharedArrayBuffer;
 }
 
 export type StreamName = 'stdout' | 'stderr';

@@ -27,14 +27,14 @@ export async function runProgram(request: RunRequest, send: (event: RunEvent) =>
   }
 }
 
-async function load({ bundle, args, input }: RunRequest, send: (event: RunEvent) => void): Promise<() => void> {
-  const { disk, root, program } = mountBundle(bundle);
+async function load(request: RunRequest, send: (event: RunEvent) => void): Promise<() => void> {
+  const { disk, root, program } = mountBundle(request.bundle);
   const machine: Machine = {
-    args: ['app', ...args],
+    args: ['app', ...request.args],
     variables: Object.entries(FOLDERS).map(([name, path]) => `${name}=${path}`),
     memory: new GuestMemory(() => exports.memory as WebAssembly.Memory),
     disk,
-    terminal: new Terminal(input, send),
+    terminal: new Terminal(request, send),
     descriptors: [
       { stream: 'stdin' },
       { stream: 'stdout' },

@@ -6,6 +6,8 @@ const PIECE_BYTES = 64 * 1024;
 const MS_PER_PIECE = 0.05;
 const MS_PER_BYTE = 1 / 8000;
 const BURST_MS = 50;
+/** A slow device may not manage even that. Where the worker can tell, it gets only this many pieces ahead. */
+const MOST_BACKLOG = 256;
 
 const alarm = typeof SharedArrayBuffer === 'undefined' ? undefined : new Int32Array(new SharedArrayBuffer(4));
 
@@ -15,14 +17,16 @@ export class Terminal {
   waitedMs = 0;
   readonly #send: (event: RunEvent) => void;
   readonly #mailbox: Mailbox | undefined;
+  readonly #backlog: Int32Array | undefined;
   readonly #decoders = { stdout: new TextDecoder(), stderr: new TextDecoder() };
   #unread: Uint8Array;
   #ended: boolean;
   #asked = false;
   #busyUntil = 0;
 
-  constructor(input: RunRequest['input'], send: (event: RunEvent) => void) {
+  constructor({ input, backlog }: RunRequest, send: (event: RunEvent) => void) {
     this.#send = send;
+    this.#backlog = backlog && new Int32Array(backlog);
     this.#mailbox = typeof input === 'string' ? undefined : new Mailbox(input);
     this.#unread = new TextEncoder().encode(typeof input === 'string' ? input : '');
     this.#ended = !this.#mailbox;
@@ -36,9 +40,7 @@ export class Terminal {
     for (let at = 0; at < bytes.length; at += PIECE_BYTES) {
       const piece = bytes.subarray(at, at + PIECE_BYTES);
       this.#send({ type: 'output', stream, text: this.#decoders[stream].decode(piece, { stream: true }) });
-      const now = performance.now();
-      this.#busyUntil = Math.max(this.#busyUntil, now) + MS_PER_PIECE + piece.length * MS_PER_BYTE;
-      if (this.#busyUntil - now > BURST_MS) this.sleep(this.#busyUntil - now);
+      this.#keepPace(piece.length);
     }
   }
 
@@ -68,6 +70,15 @@ export class Terminal {
       // Plain HTTP on a network address has no shared memory, and so no way to wait but to spin.
       while (performance.now() < until) if (alarm) Atomics.wait(alarm, 0, 0, until - performance.now());
     });
+  }
+
+  #keepPace(sentBytes: number): void {
+    const now = performance.now();
+    this.#busyUntil = Math.max(this.#busyUntil, now) + MS_PER_PIECE + sentBytes * MS_PER_BYTE;
+    if (this.#busyUntil - now > BURST_MS) this.sleep(this.#busyUntil - now);
+    if (!this.#backlog) return;
+    Atomics.add(this.#backlog, 0, 1);
+    while (Atomics.load(this.#backlog, 0) > MOST_BACKLOG) this.sleep(1);
   }
 
   #waiting<T>(wait: () => T): T {
