@@ -1,4 +1,4 @@
-/* Casts up, down and across, with virtual, repeated and private bases. */
+/* Casts up, down and across, with virtual, repeated and private bases; and typeid. */
 #include "check.h"
 
 struct A { virtual ~A() {} int a; };
@@ -26,6 +26,15 @@ struct Hidden : private Single, B {
 
 /* Hides the object's type from the optimiser. */
 template <class To, class From> __attribute__((optnone)) To *cast(From *from) { return dynamic_cast<To *>(from); }
+
+namespace std {
+struct type_info {
+  void *vtable;
+  const char *name;
+};
+} // namespace std
+
+template <class From> __attribute__((optnone)) const std::type_info &type_of(From &from) { return typeid(from); }
 
 struct Building : virtual A {
   Building();
@@ -56,5 +65,10 @@ int32_t ne_core_main(int32_t argc, char *argv[]) {
   CHECK(!cast<B>(hidden.base()) && !cast<Single, B>(&hidden) && cast<Hidden, B>(&hidden) == &hidden);
 
   Built built;
+
+  CHECK(&type_of<B>(both) == &typeid(Both) && &type_of<A>(diamond) == &typeid(Diamond));
+#ifndef _MSC_VER
+  CHECK(same(typeid(int).name, "i") && same(typeid(const char *).name, "PKc") && same(typeid(A *).name, "P1A"));
+#endif
   return DONE();
 }

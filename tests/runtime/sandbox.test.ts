@@ -1,0 +1,145 @@
+import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
+import { type AddressInfo, createServer } from 'node:net';
+import { join } from 'node:path';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { RUNTIME_SOURCES } from '../../services/translator/toolchain/build-runtime.ts';
+import { buildToolchain } from '../../services/translator/toolchain/build-toolchain.ts';
+import { packagesDir, projectRoot } from '../../services/translator/toolchain/locations.ts';
+import { runTool } from '../../services/translator/toolchain/run-tool.ts';
+import { TARGET_TABLE } from '../../services/translator/toolchain/target-table.ts';
+import { archiveIn, type Toolchain } from '../../services/translator/toolchain/toolchain.ts';
+import type { Target } from '../../shared/targets.ts';
+import { closeCompiler, type Programs, run, runCommand } from '../support/programs.ts';
+import { build, emptyFolder, FOLDER_VARIABLES, furnishedFolder, programPath } from './fixtures.ts';
+
+const [HOST, EMULATED] = process.arch === 'arm64' ? (['arm64', 'x86-64'] as const) : (['x86-64', 'arm64'] as const);
+const [OK, EPERM, ENOENT, EBADF, EACCES, EXDEV] = [0, 1, 2, 9, 13, 18];
+
+let toolchain: Toolchain;
+beforeAll(async () => {
+  toolchain = await buildToolchain();
+});
+afterAll(closeCompiler);
+
+async function linkRawCalls(target: Target, flags: string[]) {
+  const output = join(emptyFolder(), 'raw-calls');
+  await runTool(toolchain.llvm.tool('clang'), [
+    ...[
+      `--target=${TARGET_TABLE[target].triple}`,
+      '-O1',
+      '-ffreestanding',
+      '-nostdlibinc',
+      '-nostdlib',
+      '-static',
+      '-fno-pic',
+    ],
+    ...['-fuse-ld=lld', '-Wl,--gc-sections,-z,nostart-stop-gc,--undefined=__ne_make_own_folders', ...flags],
+    ...[`-I${packagesDir}`, `-I${join(projectRoot, RUNTIME_SOURCES)}`, programPath('raw-calls.c')],
+    ...[archiveIn(toolchain.runtimeDir, target), '-o', output],
+  ]);
+  return output;
+}
+
+describe('the kernel', () => {
+  // What each raw system call gives: with no sandbox, with no permission, and with ne_filesystem.
+  const OUTCOMES = {
+    'read inherited': [OK, EBADF, OK],
+    'create private': [OK, OK, OK],
+    'create temporary': [OK, OK, OK],
+    'read public': [OK, OK, OK],
+    'write public': [OK, EACCES, OK],
+    'link public': [OK, EXDEV, OK],
+    'read outside': [OK, EACCES, OK],
+    'read through link': [OK, EACCES, OK],
+    'write outside': [OK, EACCES, OK],
+    'create outside': [OK, EACCES, OK],
+    'list outside': [OK, EACCES, OK],
+    'move outside': [OK, EACCES, OK],
+    'open with no access mode': [OK, EPERM, EPERM],
+    'truncate by path': [OK, EPERM, EPERM],
+    'truncate by opening': [OK, EPERM, EPERM],
+    'change mode': [OK, EPERM, EPERM],
+    'change time by path': [OK, EPERM, EPERM],
+    'create set-user-id': [OK, EPERM, EPERM],
+    'delete outside': [OK, EACCES, OK],
+    'connect to loopback': [OK, EPERM, EPERM],
+    'connect to a local socket': [OK, EPERM, EPERM],
+    fork: [OK, EPERM, EPERM],
+    'execute a missing file': [ENOENT, EPERM, EPERM],
+    'map data': [OK, OK, OK],
+    'map code': [OK, EPERM, EPERM],
+    'turn data into code': [OK, EPERM, EPERM],
+    'remap code': [OK, EPERM, EPERM],
+  };
+
+  test.each([
+    ['allows all of it to a program with no sandbox', 0, ['-DFILESYSTEM=0', '-DUNCONFINED']],
+    ['keeps a program with no permission to its own folders', 1, ['-DFILESYSTEM=0']],
+    ['gives a program with ne_filesystem files and nothing more', 2, ['-DFILESYSTEM=1']],
+  ])('%s', async (_, column, flags) => {
+    const program = await linkRawCalls(HOST, flags);
+    const cwd = furnishedFolder();
+    const tcp = createServer((socket) => socket.destroy()).listen(0, '127.0.0.1');
+    const local = createServer((socket) => socket.destroy()).listen(join(cwd, 'private/socket'));
+    try {
+      await Promise.all([once(tcp, 'listening'), once(local, 'listening')]);
+      const command = ['sh', '-c', 'exec "$@" 3<secret.txt', 'sh', program, `${(tcp.address() as AddressInfo).port}`];
+      const { stdout } = await runCommand(command, { cwd, env: FOLDER_VARIABLES });
+      expect(stdout.trim().split('\n')).toEqual(
+        Object.entries(OUTCOMES).map(([call, gives]) => `${call}=${gives[column]}`),
+      );
+      if (column === 1) expect(readFileSync(join(cwd, 'secret.txt'), 'utf8')).toBe('secret');
+    } finally {
+      tcp.close();
+      local.close();
+    }
+  });
+});
+
+test.each([HOST, EMULATED])('nothing that an upload can define is used before confinement on %s', async (target) => {
+  const namesIn = async (file: string, ...flags: string[]) =>
+    (await runTool(toolchain.llvm.tool('llvm-nm'), ['--format=just-symbols', ...flags, file]))
+      .split('\n')
+      .filter(Boolean);
+  // With the step into the program cut, the linker keeps only what can be reached before it.
+  const cut = ['-DFILESYSTEM=0', '-Wl,--wrap=__ne_run,--defsym=__wrap___ne_run=0x1000'];
+  const kept = new Set(await namesIn(await linkRawCalls(target, cut)));
+  const used = (await namesIn(archiveIn(toolchain.runtimeDir, target), '--extern-only', '--defined-only')).filter(
+    (name) => kept.has(name),
+  );
+  expect(used).toEqual(expect.arrayContaining(['__ne_apply_seccomp', '__ne_resolve', '__ne_os_make_directory']));
+  // The linker makes a __dso_handle of its own, used or not.
+  expect(used.filter((name) => !/^__(ne_|dso_handle$)/.test(name))).toEqual(['_start']);
+});
+
+describe('NE_SANDBOX', () => {
+  let programs: Programs;
+  beforeAll(async () => {
+    programs = await build('life.c');
+  });
+
+  const start = (target: Target, mode: string) =>
+    run(target, programs[target], { args: ['return'], env: { NE_SANDBOX: mode } });
+  const refusal = { code: 125, stdout: '', stderr: expect.stringMatching(/^ne: cannot confine this program: /) };
+
+  test('require runs the program where it can be confined, and none of it elsewhere', async () => {
+    expect(await start(HOST, 'require')).toMatchObject({ code: 3, stderr: '' });
+    expect(await start('wasm', 'require')).toMatchObject({ code: 3, stderr: '' });
+    expect(await start(EMULATED, 'require')).toEqual(refusal);
+    expect(await start(EMULATED, 'auto')).toMatchObject({ code: 3, stderr: '' });
+  });
+
+  test('probe only tells whether it can be', async () => {
+    expect(await start(HOST, 'probe')).toEqual({ code: 0, stdout: '', stderr: '' });
+    expect(await start(EMULATED, 'probe')).toEqual(refusal);
+  });
+
+  test('a misspelt value runs nothing', async () => {
+    expect(await start(HOST, 'required')).toEqual({
+      code: 125,
+      stdout: '',
+      stderr: 'ne: NE_SANDBOX must be auto, require or probe\n',
+    });
+  });
+});
