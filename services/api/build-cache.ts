@@ -41,6 +41,13 @@ export class BuildCache {
     return requireBuild(hash, this.#recall(hash) ?? (await this.#load(hash)));
   }
 
+  /** What `require` would give, if the build is ready and that is known with no read. */
+  readyInMemory(hash: string): StoredBuild | undefined {
+    const build = this.#recall(hash);
+    if (!build || build.takenDown) return undefined;
+    return build.source.sha256 === hash || this.readyInMemory(build.source.sha256) ? build : undefined;
+  }
+
   remember(build: StoredBuild): void {
     // A read that began before a take-down can end after it, and must not bring the build back.
     if (this.#entries.peek(build.hash)?.build.takenDown) return;

@@ -2,7 +2,7 @@ import { hash } from 'node:crypto';
 import { brotliDecompressSync, gunzipSync } from 'node:zlib';
 import * as fc from 'fast-check';
 import { unzipSync } from 'fflate';
-import { describe, expect, it, vi } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { PIECE_BYTES } from '../../shared/builds/blobs.ts';
 import { bytesOf, createRig, digest, problemOf } from './rig.ts';
 import { archive } from './stand-in-compiler.ts';
@@ -68,13 +68,17 @@ describe('an artifact', () => {
     }
   });
 
-  it('is served from memory once it is hot', async () => {
+  it('is the same reply, with no wait, once it is hot', async () => {
     const rig = createRig();
     vi.useFakeTimers({ toFake: ['Date'] });
-    await rig.build(app).then(() => rig.request(url));
-    const reads = vi.spyOn(rig.store, 'get');
-    expect((await rig.request(url).finally(() => vi.useRealTimers())).status).toBe(200);
-    expect(reads).not.toHaveBeenCalled();
+    onTestFinished(() => vi.useRealTimers());
+    await rig.upload(app);
+    for (const encoding of ['identity', 'br', 'gzip']) {
+      const init = { headers: { 'accept-encoding': encoding } };
+      const [cold, hot] = [await rig.request(url, init), rig.app.request(url, init)];
+      expect([[...hot.headers], await bytesOf(hot)]).toEqual([[...cold.headers], await bytesOf(cold)]);
+    }
+    expect(await (await rig.request('/metrics')).text()).toContain('{route="getArtifact",status="200"} 6');
   });
 });
 

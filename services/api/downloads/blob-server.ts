@@ -29,8 +29,12 @@ export class BlobServer {
     });
   }
 
+  inMemory(blob: StoredBlob): Uint8Array | undefined {
+    return this.#hot.get(blob.sha256);
+  }
+
   async whole(key: string, blob: StoredBlob): Promise<Uint8Array> {
-    const hot = this.#hot.get(blob.sha256);
+    const hot = this.inMemory(blob);
     if (hot) return hot;
     const bytes = await this.#cacheFirst(key, (reader) => readBlob(reader, key, blob));
     this.#hot.set(blob.sha256, bytes);

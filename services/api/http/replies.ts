@@ -9,8 +9,7 @@ const DEFAULT_RETRY_AFTER_SECONDS = 2;
 /** Any page may read replies. No cookie is involved, so that gives a page nothing that curl would not get. */
 export const COMMON_HEADERS: HeaderRecord = {
   'access-control-allow-origin': '*',
-  'access-control-expose-headers':
-    'Accept-Ranges, Content-Disposition, Content-Encoding, Content-Range, ETag, Location, Repr-Digest, Retry-After',
+  'access-control-expose-headers': '*',
   'x-content-type-options': 'nosniff',
 };
 

@@ -3,7 +3,13 @@ import validRange from 'semver/ranges/valid.js';
 import { z } from 'zod';
 import { isDamage } from '../../../shared/builds/blobs.ts';
 import { blobKey } from '../../../shared/builds/store-layout.ts';
-import { awaitsRepair, ENCODINGS, type StoredArtifact, type StoredBuild } from '../../../shared/builds/stored-build.ts';
+import {
+  awaitsRepair,
+  ENCODINGS,
+  type Encoding,
+  type StoredArtifact,
+  type StoredBuild,
+} from '../../../shared/builds/stored-build.ts';
 import { NeError } from '../../../shared/errors/ne-error.ts';
 import { quote } from '../../../shared/format/wording.ts';
 import { loadSettledPackage } from '../../../shared/packages/adopt-build.ts';
@@ -11,7 +17,7 @@ import { requirePackage } from '../../../shared/packages/package-store.ts';
 import { type ArtifactName, parseArtifactName } from '../../../shared/targets.ts';
 import { chooseEncoding } from '../downloads/negotiate.ts';
 import { ReadyBuild } from '../downloads/ready-build.ts';
-import { downloadReplies, sendDownload } from '../downloads/send-download.ts';
+import { downloadReplies, sendDownload, sendFromMemory } from '../downloads/send-download.ts';
 import { HASH } from '../http/parameters.ts';
 import { reply } from '../http/replies.ts';
 import { type Call, route } from '../http/route.ts';
@@ -50,6 +56,13 @@ export const getArtifact = route({
     ...downloadReplies('The artifact', ['application/wasm', ELF, ZIP]),
     302: { description: 'For `name@range`: the newest ready build of the highest matching version' },
   },
+  shortcut(api, request, { build = '', arch = '' }) {
+    const name = parseArtifactName(arch);
+    const artifact = name && api.builds.readyInMemory(build)?.artifacts[name];
+    if (!artifact) return undefined;
+    const encoding = encodingFor(artifact, request.headers.get('accept-encoding'));
+    return sendFromMemory(api, request, (encoding && artifact[encoding]) ?? artifact);
+  },
   handle(call) {
     const { build, arch } = call.params;
     const wanted = parseArch(arch);
@@ -80,8 +93,7 @@ async function sendArtifact(call: Call, hash: string, wanted: Wanted): Promise<R
   if (artifact.pieces && awaitsRepair(build)) await ready.awaitRepair(build);
   const file = wanted.bundle ? { mediaType: ZIP, filename: `app-${wanted.name}.zip` } : FILES[wanted.name];
   const report = (): Promise<unknown> => ready.reportDamage(build);
-  const offered = accepted ? ENCODINGS.filter((name) => artifact[name]) : [];
-  const encoding = chooseEncoding(accepted, offered);
+  const encoding = encodingFor(artifact, accepted);
   const encoded = encoding && artifact[encoding];
   if (encoded) {
     try {
@@ -98,6 +110,12 @@ async function sendArtifact(call: Call, hash: string, wanted: Wanted): Promise<R
   }
   const plain = { key: blobKey(artifact.sha256), blob: artifact, ...file };
   return ready.mending(build, () => sendDownload(api, request, plain, report));
+}
+
+function encodingFor(artifact: StoredArtifact, accepted: string | null): Encoding | undefined {
+  if (!accepted || accepted === 'identity') return undefined;
+  const offered = ENCODINGS.filter((name) => artifact[name]);
+  return chooseEncoding(accepted, offered);
 }
 
 function artifactOf({ artifacts, bundles }: StoredBuild, { name, bundle }: Wanted): StoredArtifact {
