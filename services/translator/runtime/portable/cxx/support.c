@@ -24,9 +24,7 @@ OVERRIDABLE void __cxa_guard_abort(Guard *guard) { guard->running = false; }
 FATAL(pure_virtual, "__cxa_pure_virtual", "a pure virtual function was called")
 FATAL(deleted_virtual, "__cxa_deleted_virtual", "a deleted virtual function was called")
 FATAL(terminate, "_ZSt9terminatev", "std::terminate was called")
-/* Each of these would throw, and nothing could catch it. */
-FATAL(bad_cast, "__cxa_bad_cast", "a dynamic_cast to a reference failed")
-FATAL(bad_typeid, "__cxa_bad_typeid", "typeid was applied to a null pointer")
+/* This would throw, and nothing could catch it. */
 FATAL(bad_array_length, "__cxa_throw_bad_array_new_length", "new[] was given a bad length")
 
 OVERRIDABLE const char nothrow __asm__("_ZSt7nothrow") = 0;
