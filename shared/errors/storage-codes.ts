@@ -8,9 +8,10 @@ export const STORAGE_CODES = {
     title: 'A name cannot be stored',
     fix: 'Use a name of at most 250 letters, digits and `._+-`.',
   },
-  invalid_aws_setting: {
+  edge_busy: {
     status: 503,
-    title: 'A setting for S3 or SQS is missing or wrong',
-    fix: 'Correct it as docs/deployment.md describes, and start again.',
+    title: 'The edge has no memory free for another large upload',
+    fix: 'Try again shortly.',
+    transient: true,
   },
 } as const satisfies Record<string, CodeInfo>;

@@ -19,9 +19,9 @@ export function openAwsQueue(env: Environment): SqsQueue {
   const settings = parseAwsSettings(queueSettings, env);
   const { NE_SQS_QUEUE_URL: url, NE_SQS_DEAD_LETTER_URL: deadLetterUrl } = settings;
   if (url === deadLetterUrl) {
-    throw new NeError('invalid_aws_setting', 'NE_SQS_DEAD_LETTER_URL must be another queue than NE_SQS_QUEUE_URL.');
+    throw new NeError('invalid_setting', 'NE_SQS_DEAD_LETTER_URL must be another queue than NE_SQS_QUEUE_URL.');
   }
-  if (!settings.AWS_REGION) throw new NeError('invalid_aws_setting', 'Set AWS_REGION to the queue’s region.');
+  if (!settings.AWS_REGION) throw new NeError('invalid_setting', 'Set AWS_REGION to the queue’s region.');
   return new SqsQueue(
     { url, deadLetterUrl },
     {

@@ -23,6 +23,9 @@ const MAX_WAIT_SECONDS = 20;
 const MAX_VISIBILITY_SECONDS = 43_200;
 /** How often a busy receiver looks at the dead-letter queue. An idle one looks after each empty wait. */
 const DEAD_LETTER_INTERVAL_MS = 5000;
+/** A dead letter that is postponed comes back to its own queue, so for a while after one, waits on the other are short. */
+const WATCH_DEAD_LETTERS_MS = 60_000;
+const WATCHFUL_WAIT_SECONDS = 1;
 /** What SQS answers when the message has since gone to another receiver, or been deleted. */
 const LOST_RECEIPT = ['ReceiptHandleIsInvalid', 'MessageNotInflight', 'InvalidParameterValue'];
 
@@ -32,6 +35,7 @@ export class SqsQueue implements Queue {
   readonly #client: SQSClient;
   readonly #timeoutMs: number;
   #deadLettersDueAt = 0;
+  #watchfulUntil = 0;
 
   constructor(urls: SqsUrls, connection: AwsConnection) {
     this.urls = urls;
@@ -53,7 +57,9 @@ export class SqsQueue implements Queue {
     try {
       const dead = await this.#receiveDeadLetters(options);
       if (dead.length > 0) return dead;
-      const deliveries = await this.#poll(this.urls.url, options);
+      const longest = Date.now() < this.#watchfulUntil ? WATCHFUL_WAIT_SECONDS : MAX_WAIT_SECONDS;
+      const waitSeconds = Math.min(Math.ceil(options.waitSeconds), longest);
+      const deliveries = await this.#poll(this.urls.url, { ...options, waitSeconds });
       if (deliveries.length === 0) this.#deadLettersDueAt = 0;
       return deliveries;
     } catch (error) {
@@ -98,20 +104,22 @@ export class SqsQueue implements Queue {
     // Set first, so that a fault in this queue alone is reported without stopping the other.
     this.#deadLettersDueAt = Date.now() + DEAD_LETTER_INTERVAL_MS;
     const dead = await this.#poll(this.urls.deadLetterUrl, { ...options, waitSeconds: 0 });
-    if (dead.length > 0) this.#deadLettersDueAt = 0;
+    if (dead.length > 0) {
+      this.#deadLettersDueAt = 0;
+      this.#watchfulUntil = Date.now() + WATCH_DEAD_LETTERS_MS;
+    }
     return dead;
   }
 
   async #poll(queueUrl: string, { max, waitSeconds, visibilitySeconds, signal }: ReceiveOptions): Promise<Delivery[]> {
-    const wait = Math.min(Math.ceil(waitSeconds), MAX_WAIT_SECONDS);
     const command = new ReceiveMessageCommand({
       QueueUrl: queueUrl,
       MaxNumberOfMessages: Math.min(max, MAX_BATCH),
-      WaitTimeSeconds: wait,
+      WaitTimeSeconds: waitSeconds,
       VisibilityTimeout: visibility(visibilitySeconds),
       MessageSystemAttributeNames: ['ApproximateReceiveCount'],
     });
-    const attemptMs = this.#timeoutMs + wait * 1000;
+    const attemptMs = this.#timeoutMs + waitSeconds * 1000;
     const reply = await boundedCall('queue', attemptMs, (options) => this.#client.send(command, options), signal);
     return (reply.Messages ?? []).flatMap((message) => this.toDelivery(queueUrl, message) ?? []);
   }

@@ -41,7 +41,7 @@ export function parseAwsSettings<Schema extends z.ZodType>(schema: Schema, env: 
   const faults = result.error.issues.map(
     ({ path: [name], message }) => `${String(name)} ${String(name) in given ? message : 'is not set'}.`,
   );
-  throw new NeError('invalid_aws_setting', faults.join(' '));
+  throw new NeError('invalid_setting', faults.join(' '));
 }
 
 export function keyPair(
@@ -52,7 +52,7 @@ export function keyPair(
 ): AwsConnection['credentials'] {
   if (accessKeyId && secretAccessKey) return { accessKeyId, secretAccessKey, sessionToken };
   if (!accessKeyId && !secretAccessKey) return undefined;
-  throw new NeError('invalid_aws_setting', `Set both ${prefix}_ACCESS_KEY_ID and ${prefix}_SECRET_ACCESS_KEY.`);
+  throw new NeError('invalid_setting', `Set both ${prefix}_ACCESS_KEY_ID and ${prefix}_SECRET_ACCESS_KEY.`);
 }
 
 /** Options for either SDK client. Each of the SDK's two transports, Node's and fetch, ignores the other's. */

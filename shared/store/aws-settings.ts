@@ -23,7 +23,7 @@ const storeSettings = connectionSettings.extend({
 export function openAwsStore(env: Environment): Store {
   const settings = parseAwsSettings(storeSettings, env);
   const region = settings.NE_S3_REGION ?? settings.AWS_REGION;
-  if (!region) throw new NeError('invalid_aws_setting', 'Set AWS_REGION, or NE_S3_REGION, to the bucket’s region.');
+  if (!region) throw new NeError('invalid_setting', 'Set AWS_REGION, or NE_S3_REGION, to the bucket’s region.');
   return new S3Store(settings.NE_S3_BUCKET, {
     region,
     endpoint: settings.NE_S3_ENDPOINT,

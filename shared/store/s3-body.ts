@@ -2,11 +2,12 @@ import { outage } from '../errors/outage.ts';
 import { within } from './aws-client.ts';
 import type { StoredObject } from './store.ts';
 
-/** A reply's body, which fails as an outage if it stalls for `patienceMs` or is not `length` bytes long. */
+/** A reply's body, which fails, by default as an outage, if it stalls for `patienceMs` or is not `length` bytes long. */
 export function checkedBody(
   source: ReadableStream<Uint8Array>,
   length: number,
   patienceMs: number,
+  explain = (cause: unknown): Error => outage('store', cause),
 ): Pick<StoredObject, 'stream' | 'bytes'> {
   const reader = source.getReader();
   let received = 0;
@@ -19,7 +20,7 @@ export function checkedBody(
       throw Object.assign(new Error(`Expected ${length} bytes and got ${received}.`), { name: 'IncompleteBody' });
     } catch (error) {
       reader.cancel().catch(() => undefined);
-      throw outage('store', error);
+      throw explain(error);
     }
   }
 
