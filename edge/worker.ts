@@ -1,0 +1,86 @@
+import type { Hono } from 'hono';
+import { z } from 'zod';
+import { createApi } from '../services/api/app.ts';
+import { problemReply } from '../services/api/http/replies.ts';
+import { NeError } from '../shared/errors/ne-error.ts';
+import { createLog } from '../shared/log.ts';
+import { Metrics } from '../shared/metrics.ts';
+import { openAwsQueue } from '../shared/queue/aws-settings.ts';
+import type { Queue } from '../shared/queue/queue.ts';
+import { parseSettings } from '../shared/settings.ts';
+import { type Environment, parseAwsSettings } from '../shared/store/aws-client.ts';
+import { openAwsStore } from '../shared/store/aws-settings.ts';
+import { edgeBlobCache } from './blob-cache.ts';
+import { EdgeCache } from './edge-cache.ts';
+import { withRecordCache } from './record-cache.ts';
+import { UploadGate } from './upload-gate.ts';
+import { type ExecutionContext, visits } from './visit.ts';
+import { downloadResponse, withClientEncodings } from './wire.ts';
+
+export interface EdgeWorker {
+  fetch(request: Request, env: Environment, context: ExecutionContext): Promise<Response>;
+}
+
+/** An isolate has 128 MB for all of its requests. */
+const MEMORY_CACHE_BYTES = 8 * 1024 * 1024;
+
+const edgeSettings = z.object({
+  // A Worker has no role or profile to fall back on.
+  AWS_ACCESS_KEY_ID: z.string(),
+  AWS_SECRET_ACCESS_KEY: z.string(),
+  NE_EDGE_RECORD_SECONDS: z
+    .string()
+    .regex(/^\d{1,5}$/, 'must be a whole number of seconds')
+    .transform(Number)
+    .default(10),
+});
+
+/** The API as a Worker. Its settings come with the first request; while any is wrong, every reply says which. */
+export function createWorker({ loopback = false } = {}): EdgeWorker {
+  let isolate: { app: Hono; gate: UploadGate } | undefined;
+  return {
+    async fetch(request, env, context) {
+      let releaseUpload = (): void => undefined;
+      try {
+        isolate ??= start(env, loopback);
+        const { app, gate } = isolate;
+        releaseUpload = await gate.enter(request);
+        const visit = { request, context, releaseUpload, recordsRead: new Set<string>() };
+        return await visits.run(visit, () => app.fetch(withClientEncodings(request)));
+      } catch (error) {
+        if (!(error instanceof NeError)) throw error;
+        console.error({ level: 'error', code: error.code, msg: error.message });
+        return problemReply(error);
+      } finally {
+        releaseUpload();
+      }
+    },
+  };
+}
+
+function start(env: Environment, loopback: boolean): { app: Hono; gate: UploadGate } {
+  const settings = parseSettings({ NE_MEMORY_CACHE_BYTES: MEMORY_CACHE_BYTES, ...env });
+  const { NE_EDGE_RECORD_SECONDS: recordSeconds } = parseAwsSettings(edgeSettings, env);
+  const store = openAwsStore(env);
+  const cache = new EdgeCache(`ne-cloud-v1-${env.NE_S3_BUCKET?.trim()}`);
+  const app = createApi({
+    store: recordSeconds > 0 ? withRecordCache(store, cache, recordSeconds) : store,
+    queue: releasingUploads(openAwsQueue(env)),
+    blobCache: edgeBlobCache(store, cache),
+    settings,
+    log: createLog(settings.logLevel),
+    metrics: new Metrics(),
+    loopback,
+    downloadResponse,
+  });
+  return { app, gate: new UploadGate(settings.limits.uploadBytes) };
+}
+
+/** Sending its job is the last thing that an upload does with its bytes. It may then wait for minutes. */
+function releasingUploads(queue: Queue): Queue {
+  return {
+    send: (job) => queue.send(job).finally(() => visits.getStore()?.releaseUpload()),
+    receive: (options) => queue.receive(options),
+    depth: () => queue.depth(),
+  };
+}
