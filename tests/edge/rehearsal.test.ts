@@ -1,0 +1,32 @@
+import { expect, it, onTestFinished } from 'vitest';
+import { startChild } from '../../edge/rehearsal/child-process.ts';
+import { freePort } from '../../edge/rehearsal/free-port.ts';
+import { toolchainEnvironment } from '../../edge/rehearsal/translator-process.ts';
+import { projectRoot } from '../../services/translator/toolchain/locations.ts';
+import { runCommand } from '../support/programs.ts';
+
+it('runs the README’s lines against the whole cloud shape, and leaves nothing behind', async () => {
+  const port = await freePort();
+  const lines = [];
+  const env = { ...toolchainEnvironment(), PORT: String(port), NE_TRANSLATORS: '1', NE_S3_BUCKET: 'to-be-ignored' };
+  const entry = new URL('../../edge/rehearsal/main.ts', import.meta.url);
+  const rehearsal = startChild(entry, env, { onLine: (line) => lines.push(line) });
+  onTestFinished(() => rehearsal.stop());
+  expect(await rehearsal.line(/is ready/)).toContain(`http://127.0.0.1:${port}`);
+
+  const shell = (script) => runCommand(['sh', '-c', script]);
+  const upload = `curl -F app=@${projectRoot}/examples/main.ne localhost:${port}/upload`;
+  const { hash } = JSON.parse((await shell(upload)).stdout);
+  const download = `curl -fo app localhost:${port}/artifact/${hash}/${process.arch} --retry 5`;
+  expect((await shell(`${download} && chmod +x app && ./app`)).stdout).toContain('Hello world!');
+  const wasm = await fetch(`http://127.0.0.1:${port}/artifact/${hash}/wasm`, { headers: { 'accept-encoding': 'br' } });
+  expect([wasm.headers.get('content-encoding'), WebAssembly.validate(await wasm.bytes())]).toEqual(['br', true]);
+  expect(JSON.parse((await shell(`${upload} -H 'Origin: https://example.com'`)).stdout).code).toBe(
+    'cross_site_request',
+  );
+
+  expect(await rehearsal.stop('SIGINT')).toBe(0);
+  const servers = lines.flatMap((line) => / at (http:[\d./:]+)/.exec(line)?.[1] ?? []);
+  expect(servers).toHaveLength(3);
+  for (const url of servers) await expect(fetch(url)).rejects.toThrow();
+});
