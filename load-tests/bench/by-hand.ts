@@ -1,0 +1,96 @@
+// The baseline: llvm-link, opt -O2, then llc and lld for each target in parallel, and wasm-opt to lower.
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { generateGlue } from '../../services/translator/link/glue.ts';
+import { objectName } from '../../services/translator/link/symbol-names.ts';
+import { withContext } from '../../services/translator/llvm/context.ts';
+import * as ir from '../../services/translator/llvm/ir.ts';
+import { unifyNames } from '../../services/translator/passes/unify-names.ts';
+import { projectRoot } from '../../services/translator/toolchain/locations.ts';
+import { runTool } from '../../services/translator/toolchain/run-tool.ts';
+import { TARGET_TABLE } from '../../services/translator/toolchain/target-table.ts';
+import { archivesFor, type Toolchain } from '../../services/translator/toolchain/toolchain.ts';
+import { byTarget, forEachTarget, TARGETS, type Target } from '../../shared/targets.ts';
+import { scratchFolder } from '../../tests/support/clang.ts';
+import type { App } from '../common/apps.ts';
+import { editModule } from '../common/stamp.ts';
+import { checkBehaviour } from './through-service.ts';
+import { timed } from './timing.ts';
+
+export interface HandBuild {
+  /** All that is on the clock. It rejects if any tool fails. */
+  run(): Promise<void>;
+  check(): Promise<void>;
+}
+
+const WASM_OPT = join(projectRoot, 'node_modules/binaryen/bin/wasm-opt');
+const WASM_FEATURES = ['bulk-memory', 'exception-handling', 'mutable-globals', 'sign-ext', 'reference-types'];
+const LOWERING = [
+  ...[...WASM_FEATURES, 'nontrapping-float-to-int', 'multivalue', 'memory64'].map((name) => `--enable-${name}`),
+  '--memory64-lowering',
+];
+
+/** The bitcode names its author's CPU, so the other machines' features have to be asked for. */
+const LLC_FLAGS: Record<Target, string[]> = {
+  wasm: [
+    ...['-wasm-enable-sjlj', '-exception-model=wasm', '-wasm-use-legacy-eh=false'],
+    `-mattr=${[...WASM_FEATURES, 'nontrapping-fptoint'].map((name) => `+${name}`).join()}`,
+  ],
+  'x86-64': [],
+  arm64: ['-mattr=+neon,+fp-armv8'],
+};
+
+const ENTRY_SIGNATURE = { result: { shape: 'i32' }, parameters: [{ shape: 'i32' }, { shape: 'ptr' }], variadic: false };
+
+/** The archives know `_setjmp` and `main` by other names. No stock tool renames them, so that is done for free. */
+function respell(module: ir.Module): void {
+  unifyNames(module);
+  const main = ir.findGlobal(module, 'main');
+  if (main) ir.setName(main, objectName('main'));
+}
+
+/** Lays out the modules and the start-up glue in a new folder, off the clock. */
+export function prepareByHand(toolchain: Toolchain, app: App): HandBuild {
+  const folder = scratchFolder();
+  for (const module of app.modules) writeFileSync(join(folder, module.path), editModule(module, respell).bytes);
+  const identity = { uploadHash: '0'.repeat(64), filesystem: false };
+  const entry = { name: app.libc ? 'main' : 'ne_core_main', signature: ENTRY_SIGNATURE };
+  for (const target of TARGETS) {
+    const glue = withContext(() => generateGlue(identity, entry, target));
+    writeFileSync(join(folder, `glue-${target}.o`), glue);
+  }
+  const tool = (name: string, ...args: string[]): Promise<string> => runTool(toolchain.llvm.tool(name), args, folder);
+
+  async function finish(target: Target): Promise<void> {
+    const { triple, linkerFlags } = TARGET_TABLE[target];
+    const flags = [`-mtriple=${triple}`, '-O2', '-relocation-model=static', '-filetype=obj', ...LLC_FLAGS[target]];
+    await tool('llc', ...flags, 'optimised', '-o', `${target}.o`);
+    const inputs = [`glue-${target}.o`, `${target}.o`, ...archivesFor(toolchain, target, app.libc)];
+    const roots = ['--entry=_start', ...(app.libc ? ['--undefined=__ne_libc_start'] : [])];
+    await tool('lld', ...linkerFlags, '--gc-sections', '--strip-all', ...roots, ...inputs, '-o', target);
+    if (target === 'wasm') await runTool(process.execPath, [WASM_OPT, ...LOWERING, target, '-o', target], folder);
+  }
+
+  return {
+    async run() {
+      await tool('llvm-link', ...app.modules.map(({ path }) => path), '-o', 'linked');
+      await tool('opt', '-O2', 'linked', '-o', 'optimised');
+      await forEachTarget(finish);
+    },
+    async check() {
+      // Plain retargeting gets variadic calls wrong, so a program that uses libc is built but cannot be run.
+      if (app.libc) return;
+      await checkBehaviour(
+        app,
+        byTarget((target) => readFileSync(join(folder, target))),
+      );
+    },
+  };
+}
+
+export async function timeByHand(toolchain: Toolchain, app: App): Promise<number> {
+  const build = prepareByHand(toolchain, app);
+  const { ms } = await timed(build.run);
+  await build.check();
+  return ms;
+}

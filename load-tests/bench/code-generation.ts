@@ -1,0 +1,40 @@
+// The floor: the CPU time of LLVM's code generation alone, for every module and target, on one thread.
+import { setImmediate as breathe } from 'node:timers/promises';
+import { withContext } from '../../services/translator/llvm/context.ts';
+import * as ir from '../../services/translator/llvm/ir.ts';
+import { generateObject } from '../../services/translator/llvm/machines.ts';
+import { lower, makePortable } from '../../services/translator/passes/pipeline.ts';
+import { readModule } from '../../services/translator/passes/read-module.ts';
+import { TARGETS, type Target } from '../../shared/targets.ts';
+import type { Module } from '../../tests/support/clang.ts';
+import { withModule } from '../common/stamp.ts';
+
+/** What the service hands to the code generator, but whole: any cost of splitting a module is ours. */
+export function lowered({ path, bytes }: Module): Module {
+  return withContext(() => {
+    const { module, abi } = readModule(bytes);
+    makePortable(module, abi, false);
+    lower(module, abi, undefined);
+    return { path, bytes: ir.writeBitcode(module) };
+  });
+}
+
+function emitTime(module: ir.Module, target: Target): number {
+  const before = process.threadCpuUsage();
+  generateObject(module, target, false);
+  const { user, system } = process.threadCpuUsage(before);
+  return (user + system) / 1000;
+}
+
+/** In milliseconds, for modules that are `lowered`. */
+export async function codeGenerationTime(modules: Module[]): Promise<number> {
+  let total = 0;
+  for (const source of modules) {
+    for (const target of TARGETS) {
+      total += withModule(source, (module) => emitTime(module, target));
+      // Lets the client see that the service has closed its idle connections.
+      await breathe();
+    }
+  }
+  return total;
+}

@@ -1,0 +1,70 @@
+import { availableParallelism, loadavg } from 'node:os';
+import { buildToolchain } from '../../services/translator/toolchain/build-toolchain.ts';
+import { pack, smallApps } from '../common/apps.ts';
+import { describeHardware } from '../common/hardware.ts';
+import { startOwnService } from '../common/own-service.ts';
+import type { BenchReport } from './report.ts';
+import type { Bench, Row } from './row.ts';
+import { busy } from './rows/busy.ts';
+import { download } from './rows/download.ts';
+import { floor } from './rows/floor.ts';
+import { hello, size } from './rows/hello.ts';
+import { lua } from './rows/lua.ts';
+import { modules } from './rows/modules.ts';
+import { runAllocate, runLua, runSqlite } from './rows/run-time.ts';
+import { sustained } from './rows/sustained.ts';
+import { zig } from './rows/zig.ts';
+import { timeBuild } from './through-service.ts';
+import { inParallel } from './timing.ts';
+
+export const ROWS = {
+  hello,
+  size,
+  sustained,
+  lua,
+  floor,
+  busy,
+  download,
+  modules,
+  'run-lua': runLua,
+  'run-sqlite': runSqlite,
+  'run-allocate': runAllocate,
+  zig,
+} satisfies Record<string, Row>;
+
+export type RowName = keyof typeof ROWS;
+
+/** Has every worker load LLVM, its linkers and Binaryen, as they have in a service that is in use. */
+async function warmUp({ caller, smallApps }: Bench): Promise<void> {
+  const uploads = Array.from({ length: 8 * availableParallelism() }, () => pack(smallApps.create()));
+  await inParallel(uploads, 2 * availableParallelism(), (upload) => timeBuild(caller, upload));
+}
+
+/** A row that fails is described in `failures`, and the others are still measured. */
+export async function runRows(names: RowName[], runs: number | undefined): Promise<BenchReport> {
+  const [start, [loadAverage = 0]] = [performance.now(), loadavg()];
+  const toolchain = await buildToolchain();
+  const service = await startOwnService({ owners: 2 });
+  const [token, otherToken] = service.tokens;
+  const bench: Bench = {
+    toolchain,
+    caller: { url: service.url, token },
+    stranger: { url: service.url, token: otherToken },
+    smallApps: await smallApps(),
+  };
+  const results: BenchReport['results'] = [];
+  const failures: string[] = [];
+  for (const [index, row] of names.entries()) {
+    console.error(`[${index + 1}/${names.length}] ${row}`);
+    try {
+      await warmUp(bench);
+      for (const result of await ROWS[row].measure(bench, runs ?? ROWS[row].runs)) results.push({ row, ...result });
+    } catch (error) {
+      failures.push(`The row ${row} failed: ${(error as Error).message}`);
+    }
+  }
+  await service.stop();
+  const seconds = (performance.now() - start) / 1000;
+  const hardware = describeHardware();
+  return { formatVersion: 1, hardware, toolchain: toolchain.id, loadAverage, seconds, results, failures };
+}

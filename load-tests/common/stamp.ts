@@ -1,0 +1,36 @@
+// Makes distinct modules from one, in this process: starting clang for each would take the cores that are measured.
+import { randomInt } from 'node:crypto';
+import { withContext } from '../../services/translator/llvm/context.ts';
+import * as ir from '../../services/translator/llvm/ir.ts';
+import type { Module } from '../../tests/support/clang.ts';
+
+/** Random, so that a deployment has not seen it in an earlier run either. */
+export const newStamp = (): number => randomInt(2 ** 48 - 1);
+
+export function withModule<T>({ path, bytes }: Module, use: (module: ir.Module) => T): T {
+  return withContext(() => {
+    const parsed = ir.parseModule(bytes);
+    if ('complaint' in parsed) throw new Error(`${path}${parsed.complaint}`);
+    return use(parsed.module);
+  });
+}
+
+export function editModule(source: Module, edit: (module: ir.Module) => void): Module {
+  return withModule(source, (module) => {
+    edit(module);
+    return { path: source.path, bytes: ir.writeBitcode(module) };
+  });
+}
+
+/** Sets the module's variable `stamp`, or else adds an exported one. Either way its object code differs too. */
+export function stamped(source: Module, stamp: number = newStamp(), newNames: Record<string, string> = {}): Module {
+  return editModule(source, (module) => {
+    for (const [name, newName] of Object.entries(newNames)) {
+      const global = ir.findGlobal(module, name);
+      if (global) ir.setName(global, newName);
+    }
+    const variable = ir.findGlobal(module, 'stamp');
+    if (variable) ir.setInitializer(variable, ir.integer(64, stamp));
+    else ir.defineVariable(module, `stamp_${stamp}`, ir.integer(64, stamp), ir.Linkage.external);
+  });
+}
