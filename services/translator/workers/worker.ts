@@ -1,6 +1,6 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
-import { setPriority, tmpdir } from 'node:os';
+import { getPriority, setPriority, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { NeError, throwIfErrors } from '../../../shared/errors/ne-error.ts';
 import { LIMITS } from '../../../shared/limits.ts';
@@ -9,7 +9,8 @@ import { greetingSchema, RESULT_SCHEMAS, type Result, replySchema, type Task } f
 import { type WorkerSetup, workerCommand } from './worker-command.ts';
 
 const KEPT_OUTPUT = 4000;
-const LOW_PRIORITY = 5;
+/** A quarter of a core that it shares with an express task, so large jobs go on under any load. */
+const NICER_BY = 5;
 const OUT_OF_MEMORY = /out of memory|bad_alloc|Allocation failed|Cannot allocate|Cannot enlarge memory|\bOOM\b/i;
 
 /** One worker process, seen from the pool. */
@@ -90,9 +91,9 @@ export class Worker {
   /** For good: only root can raise a priority again. */
   lowerPriority(): void {
     try {
-      if (this.pid) setPriority(this.pid, LOW_PRIORITY);
+      if (this.pid) setPriority(this.pid, Math.min(getPriority() + NICER_BY, 19));
     } catch {
-      // It has ended, or the whole service already runs at a lower priority still.
+      // It has ended.
     }
   }
 

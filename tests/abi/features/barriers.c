@@ -1,0 +1,13 @@
+#include "../print.h"
+
+FEATURE(barriers) {
+  int32_t a = 5, b = 6, in_memory = 7, either = 8;
+  int32_t *pointer = &a;
+  __asm__ volatile("" ::: "memory");
+  __asm__ volatile("" : "+r"(a));
+  __asm__ volatile("" : "+r"(b), "+r"(pointer) : "r"(a));
+  __asm__ volatile("" : "+m"(in_memory));
+  __asm__ volatile("" : "+g"(either));
+  __asm__ volatile("" : "=r"(b) : "0"(b + 1));
+  show("through barriers", *pointer * 1000 + b * 100 + in_memory * 10 + either);
+}

@@ -1,0 +1,121 @@
+import { afterAll, describe, expect, test } from 'vitest';
+import { c } from '../support/clang.ts';
+import { closeCompiler, refusal } from '../support/programs.ts';
+import { compileAll, expectOnAllTargets, FEATURES, PRINT, programOf, runNative, sourcesOf } from './compare.ts';
+
+afterAll(closeCompiler);
+
+const MACHINES = [
+  'aarch64-linux-gnu',
+  'arm64-apple-macos13',
+  'x86_64-apple-macos12',
+  'x86_64-pc-windows-msvc',
+  'wasm64',
+];
+const everything = [programOf(FEATURES)];
+const [native, nativeClasses] = await Promise.all([
+  runNative(everything, ['-O0']),
+  runNative(sourcesOf('classes'), ['-O0']),
+]);
+
+describe('every feature behaves as in a native build, from', () => {
+  test.for([
+    ...MACHINES.flatMap((machine) => ['-O0', '-O2'].map((level) => `clang-22 --target=${machine} ${level}`)),
+    'clang-22 --target=aarch64-pc-windows-msvc -O1',
+    'clang-22 -O1 -g -fPIC -fstack-protector-all -fcf-protection',
+    'clang-22 -O3 -flto -march=x86-64-v3 -ffp-contract=off',
+    'clang-22 -Os -flto=thin -S',
+    'clang-19 -O2 -g',
+    'clang-16 -O1 --target=arm64-apple-macos13 -g',
+    'clang-16 -O3 -fPIC',
+    'clang-14 -O0 -g -S',
+    'clang-14 -O2',
+    'clang-14 -O2 --target=aarch64-linux-gnu',
+  ])('%s', async (command) => {
+    const [clang, ...flags] = command.split(' ');
+    await expectOnAllTargets(await compileAll(everything, flags, clang === 'clang-22' ? undefined : clang), native);
+  });
+});
+
+test.for(MACHINES)('C++ classes and shared templates from %s', async (machine) => {
+  await expectOnAllTargets(await compileAll(sourcesOf('classes'), [`--target=${machine}`]), nativeClasses);
+});
+
+test('macOS bitcode comes in its wrapper', async () => {
+  const [module] = await compileAll([c('int f(void) { return 1; }')], ['--target=arm64-apple-macos13']);
+  expect(Buffer.from(module.bytes).readUInt32LE(0)).toBe(0x0b17c0de);
+});
+
+describe('between modules for unlike machines', () => {
+  const mix = async (machine, caller, callee) => [
+    ...(await compileAll([c(`${PRINT}#include <stdarg.h>\n${caller}`, 'caller.c')], ['-O2'])),
+    ...(await compileAll([c(`#include <stdarg.h>\n${callee}`, 'callee.c')], ['-O2', `--target=${machine}`])),
+  ];
+
+  test.for(MACHINES)('scalars pass, also in place of `...`, with %s', async (machine) => {
+    const modules = await mix(
+      machine,
+      `int sum(int, ...); signed char narrow(int);
+      int widen(signed char n) { return n; }
+      int32_t ne_core_main(int32_t argc, char *argv[]) { show("sum", sum(2, 30, 1LL << 33, 4.5)); show("narrow", narrow(0x1f0)); return 0; }`,
+      `int widen(signed char);
+      signed char narrow(int n) { return widen(n) == -16 ? n : 0; }
+      int sum(int n, ...) { va_list l; va_start(l, n); n += va_arg(l, int); n += va_arg(l, long long) >> 32; return n + va_arg(l, double); }`,
+    );
+    await expectOnAllTargets(modules, { stdout: 'sum 38\nnarrow -16\n' });
+  });
+
+  const STRUCT = 'typedef struct { double x, y; } point;';
+  const START =
+    'static int start(int n, ...) { va_list l; va_start(l, n); return take(l); } int ne_core_main(int c, char **v) { return start(1, 2); }';
+
+  test.for([
+    [
+      'a struct by value',
+      `${STRUCT} int take(point); int ne_core_main(int c, char **v) { return take((point){1, 2}); }`,
+      `${STRUCT} int take(point p) { return p.x; }`,
+    ],
+    ['a va_list', `int take(va_list); ${START}`, 'int take(va_list l) { return va_arg(l, int); }'],
+  ])('%s is refused, with the flags to use', async ([, caller, callee]) => {
+    expect(await refusal(await mix('aarch64-linux-gnu', caller, callee))).toEqual([
+      expect.objectContaining({
+        code: 'abi_mismatch',
+        file: 'caller.bc',
+        symbol: 'take',
+        hint: expect.stringContaining('--target=x86_64-linux-gnu'),
+      }),
+    ]);
+  });
+
+  test('a va_list that a third module passes on is refused', async () => {
+    const modules = await mix(
+      'wasm64',
+      `int take(va_list); ${START}`,
+      'int last(va_list l) { return va_arg(l, int); }',
+    );
+    modules.push(
+      ...(await compileAll(
+        [c('#include <stdarg.h>\nint last(va_list); int take(va_list l) { return last(l) + 1; }', 'between.c')],
+        [],
+      )),
+    );
+    expect(await refusal(modules)).toMatchObject([{ code: 'abi_mismatch', symbol: 'last' }]);
+  });
+
+  test('a struct by value through a callback is refused', async () => {
+    const modules = await mix(
+      'aarch64-linux-gnu',
+      `${STRUCT} int apply(int (*)(point)); static int take(point p) { return p.y; } int ne_core_main(int c, char **v) { return apply(take); }`,
+      `${STRUCT} int apply(int (*f)(point)) { return f((point){1, 2}); }`,
+    );
+    expect(await refusal(modules)).toMatchObject([{ code: 'abi_mismatch', file: 'callee.bc' }]);
+  });
+
+  test.for(MACHINES)('libc is refused to %s', async (machine) => {
+    const modules = await compileAll(
+      [c('int puts(const char *); int main(void) { return puts("x"); }')],
+      [`--target=${machine}`],
+    );
+    expect(await refusal(modules, { libc: true })).toMatchObject([{ code: 'abi_mismatch', symbol: 'puts' }]);
+  });
+});
