@@ -8,6 +8,7 @@ export default defineConfig({
     testTimeout: 180_000,
     hookTimeout: 180_000,
     maxWorkers: 2,
+    globalSetup: ['tests/support/temporary-folder.ts'],
     env: {
       AWS_EC2_METADATA_DISABLED: 'true',
       WRANGLER_SEND_METRICS: 'false',

@@ -38,7 +38,7 @@ test.for(['0', '3'])('Rust with core::fmt at opt-level %s', async (level) => {
     code: 101,
     stdout: expect.stringContaining('[-4, 1, 7, 9, 300]    0.833 0xff Ok(1e-7)'),
   });
-  await expectOnAllTargets([{ path: 'main.bc', bytes: readFileSync(join(folder, 'no_std.bc')) }], native);
+  await expectOnAllTargets([{ path: 'main.bc', bytes: readFileSync(join(folder, 'no-std.bc')) }], native);
 });
 
 test('the portable form of each module is a valid upload that behaves the same', async () => {

@@ -20,7 +20,7 @@ test.for([
     'builtin',
   ],
   ['asm goto', c('void f(void) { __asm__ goto("" :::: out); out:; }'), [], 'inline_assembly', 'f', 'builtin'],
-  ['module assembly', c('__asm__(".incbin \\"main.c\\"");'), [], 'inline_assembly', undefined, 'builtin'],
+  ['module assembly', ll('module asm ".incbin \\22main.ll\\22"'), [], 'inline_assembly', undefined, 'builtin'],
   ['a CPU intrinsic', c('void f(void) { __builtin_ia32_pause(); }'), [], 'cpu_intrinsic', 'f', 'generic vectors'],
   ['long double', c('double f(double x) { return (long double)x / 3; }'), [], 'long_double', 'f', '-mlong-double-64'],
   [

@@ -15,5 +15,5 @@ export function isReserved(name: string): boolean {
 /** A symbol's name in an object file. ELF reads `@` as a version, and Wasm's back end rewrites `main`. */
 export function objectName(name: string): string {
   if (name === 'main') return '__ne_main';
-  return name.replace(/^[^\w?]|[@%\0]/g, (letter) => `%${letter.charCodeAt(0).toString(16)}%`);
+  return name.replace(/^[^\w?]|[@%]/g, (letter) => `%${letter.charCodeAt(0).toString(16)}%`);
 }

@@ -54,7 +54,9 @@ const of = (holder: Value): typeof OF_CALL => (isFunction(holder) ? OF_FUNCTION 
 const kinds = new Map<string, number>();
 
 function kindOf(name: string): number {
-  const kind = kinds.get(name) ?? kindForName(name, name.length);
+  const known = kinds.get(name);
+  if (known) return known;
+  const kind = kindForName(name, name.length);
   if (kind === 0) throw new Error(`LLVM has no attribute ${name}`);
   kinds.set(name, kind);
   return kind;
@@ -79,30 +81,28 @@ export function addAttributes(holder: Value, place: number, added: Attribute[]):
 }
 
 export function removeAttributes(holder: Value, place: number, names: readonly string[]): void {
-  const { count, removeEnum } = of(holder);
-  if (count(holder, place) === 0) return;
-  const unwanted = names.map(kindOf);
   for (const attribute of attributes(holder, place)) {
-    if (!isStringAttribute(attribute) && unwanted.includes(enumKind(attribute))) {
-      removeEnum(holder, place, enumKind(attribute));
-    }
+    const kind = isStringAttribute(attribute) ? 0 : enumKind(attribute);
+    if (names.some((name) => kindOf(name) === kind)) of(holder).removeEnum(holder, place, kind);
   }
 }
 
-/** The quoted attributes of a function or a call, such as `"target-cpu"="x86-64"`. */
-export function textAttributes(holder: Value): Map<string, string> {
-  return new Map(
-    attributes(holder, ON_FUNCTION)
-      .filter((attribute) => isStringAttribute(attribute))
-      .map((attribute) => [
-        countedString((length) => stringKind(attribute, length)),
-        countedString((length) => stringValue(attribute, length)),
-      ]),
+const textName = (attribute: Attribute): string => countedString((length) => stringKind(attribute, length));
+
+/** The value of a function's quoted attribute, such as `"target-cpu"="x86-64"`. */
+export function findTextAttribute(fn: Value, name: string): string | undefined {
+  const found = attributes(fn, ON_FUNCTION).find(
+    (attribute) => isStringAttribute(attribute) && textName(attribute) === name,
   );
+  return found && countedString((length) => stringValue(found, length));
 }
 
-export function removeTextAttribute(holder: Value, name: string): void {
-  of(holder).removeText(holder, ON_FUNCTION, name, Buffer.byteLength(name));
+export function removeTextAttributes(holder: Value): void {
+  for (const name of attributes(holder, ON_FUNCTION)
+    .filter((attribute) => isStringAttribute(attribute))
+    .map(textName)) {
+    of(holder).removeText(holder, ON_FUNCTION, name, Buffer.byteLength(name));
+  }
 }
 
 /** Copies the attributes of the function, the result and the first parameters. */

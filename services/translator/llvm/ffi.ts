@@ -69,12 +69,16 @@ export function bind<Result extends keyof Kinds, Parameters extends (keyof Kinds
   return library.func(symbol, toC(result), parameters.map(toC));
 }
 
+const SLOTS = new BigUint64Array(64);
+
 /** Calls a function that fills in `count` handles. */
 export function collect<T extends number>(count: number, fill: (into: BigUint64Array) => void): T[] {
   if (count === 0) return [];
-  const slots = new BigUint64Array(count);
+  const slots = count <= SLOTS.length ? SLOTS : new BigUint64Array(count);
   fill(slots);
-  return Array.from(slots, Number) as T[];
+  const handles: T[] = [];
+  for (let index = 0; index < count; index++) handles.push(Number(slots[index]) as T);
+  return handles;
 }
 
 /** A place for one out-parameter. */
@@ -90,11 +94,14 @@ export function copyBytes(start: Opaque, length: number): Uint8Array {
   return length === 0 ? new Uint8Array() : new Uint8Array(koffi.view(BigInt(start), length)).slice();
 }
 
+const LENGTH = new Out<number>();
+
 /** Calls a function that returns characters and writes their count. */
 export function countedString(get: (length: BigUint64Array) => Opaque): string {
-  const length = new Out<number>();
-  const start = get(length.slot);
-  return length.value === 0 ? '' : Buffer.from(koffi.view(BigInt(start), length.value)).toString();
+  // Cleared, because some functions write only 32 bits.
+  LENGTH.slot[0] = 0n;
+  const start = get(LENGTH.slot);
+  return LENGTH.value === 0 ? '' : koffi.decode(BigInt(start), 'char', LENGTH.value);
 }
 
 const disposeMessage = bind('LLVMDisposeMessage', 'void', 'Opaque');
@@ -108,8 +115,7 @@ export function takeMessage(message: Opaque): string {
 }
 
 /** Lists one of LLVM's linked lists. It is a copy, so a pass may change the list while it goes through it. */
-export function chain<T extends number>(first: T | 0, next: (item: T) => T | 0): T[] {
-  const items: T[] = [];
+export function chain<T extends number>(first: T | 0, next: (item: T) => T | 0, items: T[] = []): T[] {
   for (let item = first; item !== 0; item = next(item as T)) items.push(item as T);
   return items;
 }

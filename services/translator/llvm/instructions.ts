@@ -60,10 +60,17 @@ const dropOtherMetadata = bind(
   'size',
 );
 
+function instructionsOf(functions: Value[]): Value[] {
+  const all: Value[] = [];
+  for (const fn of functions) {
+    for (const block of blocks(fn)) chain(firstInstruction(block), nextInstruction, all);
+  }
+  return all;
+}
+
 export const blocks = (fn: Value): Block[] => chain(firstBlock(fn), nextBlock);
-export const instructions = (fn: Value): Value[] =>
-  blocks(fn).flatMap((block) => chain(firstInstruction(block), nextInstruction));
-export const allInstructions = (module: Module): Value[] => definedFunctions(module).flatMap(instructions);
+export const instructions = (fn: Value): Value[] => instructionsOf([fn]);
+export const allInstructions = (module: Module): Value[] => instructionsOf(definedFunctions(module));
 export const entryInstruction = (fn: Value): Value => firstInstruction(entryBlock(fn)) as Value;
 export const functionOf = (instruction: Value): Value => parentOf(blockOf(instruction));
 export const parameters = (fn: Value): Value[] => collect(countParameters(fn), (into) => getParameters(fn, into));

@@ -45,10 +45,10 @@ export function takeBuffer(buffer: Opaque): Uint8Array {
   return bytes;
 }
 
-/** Reads bitcode or text. A complaint begins `:line:column: error:`, or `: error:`. */
+/** Reads bitcode or text. A complaint begins `module:line:column: error:`, or `module: error:`. */
 export function parseModule(bytes: Uint8Array): { module: Module } | { complaint: string } {
   const [module, message] = [new Out<Module>(), new Out()];
-  const failed = parse(context(), makeBuffer(bytes, bytes.length, ''), module.slot, message.slot);
+  const failed = parse(context(), makeBuffer(bytes, bytes.length, 'module'), module.slot, message.slot);
   return failed ? { complaint: takeMessage(message.value) } : { module: module.value };
 }
 

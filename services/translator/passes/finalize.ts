@@ -35,7 +35,7 @@ export function isProgramSection(name: string): boolean {
 }
 
 function cleanAttributes(holder: ir.Value): void {
-  for (const name of ir.textAttributes(holder).keys()) ir.removeTextAttribute(holder, name);
+  ir.removeTextAttributes(holder);
   ir.removeAttributes(holder, ir.ON_FUNCTION, MACHINE_ATTRIBUTES);
 }
 

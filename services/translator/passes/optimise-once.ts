@@ -29,11 +29,14 @@ function keepLocalsInMemory(fn: ir.Value): void {
     .forEach(protect);
 }
 
-export function optimiseOnce(module: ir.Module, optimised: boolean): void {
+/** Removes the pair that `-O0` adds, which makes LLVM's passes skip a function. */
+export function allowOptimising(module: ir.Module): void {
   for (const fn of ir.definedFunctions(module)) {
     if (isUnoptimised(fn)) ir.removeAttributes(fn, ir.ON_FUNCTION, ['optnone', 'noinline']);
   }
-  if (optimised) return;
+}
+
+export function optimise(module: ir.Module): void {
   const setjmp = ir.findGlobal(module, 'setjmp');
   new Set(setjmp ? ir.callsTo(setjmp).map(ir.functionOf) : []).forEach(keepLocalsInMemory);
   // A name means nothing until link time: `printf` may be the author's own, and `puts` may not exist.

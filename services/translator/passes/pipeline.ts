@@ -13,7 +13,7 @@ import { listConstructors } from './list-constructors.ts';
 import { lowerIntrinsics } from './lower-intrinsics.ts';
 import { lowerThreading } from './lower-threading.ts';
 import { matchCallsToDefinitions, matchDeclarationsToCalls, matchExitCallbacks } from './match-calls.ts';
-import { optimiseOnce, wasOptimised } from './optimise-once.ts';
+import { allowOptimising, optimise, wasOptimised } from './optimise-once.ts';
 import { pinLayout } from './pin-layout.ts';
 import { prepareSymbols } from './prepare-symbols.ts';
 import { removeBarriers } from './remove-barriers.ts';
@@ -25,6 +25,7 @@ import { verifyPortable } from './verify-portable.ts';
 export function makePortable(module: ir.Module, abi: SourceAbi, trusted: boolean): void {
   // First, while every trace of the author's optimiser is still there.
   const optimised = wasOptimised(module);
+  allowOptimising(module);
   // Before verifying, so that handlers are not held against the module, and a name cannot hide behind its spelling.
   dropUnwinding(module);
   unifyNames(module);
@@ -34,7 +35,7 @@ export function makePortable(module: ir.Module, abi: SourceAbi, trusted: boolean
   // Before optimising, which would fold a fused multiply-add, and make nonsense of a mismatched call.
   fixFloatingPoint(module);
   matchCallsToDefinitions(module);
-  optimiseOnce(module, optimised);
+  if (!optimised) optimise(module);
   stripNames(module);
 }
 

@@ -8,19 +8,34 @@ import { LLVM_MAJOR } from '../toolchain/find-llvm.ts';
 const LONGEST_COMPLAINT = 400;
 
 interface Origin {
+  /** What to give LLVM's reader. */
+  bytes: Uint8Array;
   isText: boolean;
   version?: string;
   layout?: string;
 }
 
+const LAYOUT_LINE = /^([ \t]*target\s+datalayout\s*=\s*")([^"\n]*)"/m;
+
+/** The standard's layout has two parts that restate LLVM's defaults, in forms that LLVM does not accept. */
+function withoutRestatedDefaults(layout: string): string {
+  return layout
+    .split('-')
+    .filter((part) => part !== 'S0' && !part.startsWith('p[n]'))
+    .join('-');
+}
+
 function originOf(bytes: Uint8Array): Origin {
   const header = readBitcodeHeader(bytes);
-  if (header) return { isText: false, version: header.producer?.match(/^LLVM(\d[\d.]*)/)?.[1], layout: header.layout };
+  if (header)
+    return { bytes, isText: false, version: header.producer?.match(/^LLVM(\d[\d.]*)/)?.[1], layout: header.layout };
   const text = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('latin1');
+  const readable = text.replace(LAYOUT_LINE, (_line, start, layout) => `${start}${withoutRestatedDefaults(layout)}"`);
   return {
+    bytes: readable === text ? bytes : Buffer.from(readable, 'latin1'),
     isText: true,
     version: text.match(/^!\d+ = !\{!"(?!Apple)[\w ]{0,30}clang version (\d[\d.]*)/m)?.[1],
-    layout: text.match(/^[ \t]*target\s+datalayout\s*=\s*"([\w:-]*)"/m)?.[1],
+    layout: readable.match(LAYOUT_LINE)?.[2],
   };
 }
 
@@ -28,10 +43,11 @@ function brief(complaint: string): string {
   return complaint.trim().replace(/\s+/g, ' ').slice(0, LONGEST_COMPLAINT);
 }
 
-function parse(bytes: Uint8Array, { isText }: Origin): ir.Module {
+function parse({ bytes, isText }: Origin): ir.Module {
   const parsed = ir.parseModule(bytes);
   if ('module' in parsed) return parsed.module;
-  const [, line, column, cause = parsed.complaint] = parsed.complaint.match(/^(?::(\d+):(\d+))?:? ?error: (.*)/) ?? [];
+  const [, line, column, cause = parsed.complaint] =
+    parsed.complaint.match(/^module(?::(\d+):(\d+))?: error: (.*)/) ?? [];
   if (!isText) throw new NeError('invalid_module', `The bitcode is damaged or cut short: ${brief(cause)}`);
   throw new NeError('invalid_module', `This is neither bitcode nor valid LLVM text: ${brief(cause)}`, {
     ...(line ? { line: Number(line), column: Number(column) } : {}),
@@ -59,7 +75,7 @@ export function readModule(bytes: Uint8Array): { module: ir.Module; abi: SourceA
       `The module was written by LLVM ${origin.version}, and this service reads up to LLVM ${LLVM_MAJOR}.`,
     );
   }
-  const module = parse(bytes, origin);
+  const module = parse(origin);
   ir.stripDebugInfo(module);
   const faults = ir.findFaults(module);
   if (faults !== undefined) throw new NeError('invalid_module', `The module breaks LLVM's rules: ${brief(faults)}`);

@@ -35,7 +35,7 @@ export function assignParts(module: ir.Module, moduleId: string): number[] {
 export function loadPart(bitcode: Uint8Array, part: number): ir.Module {
   const module = ir.loadOwnBitcode(bitcode, (lazy) => {
     for (const fn of ir.definedFunctions(lazy)) {
-      if (Number(ir.textAttributes(fn).get(PART) ?? 0) !== part) ir.makeDeclaration(lazy, fn);
+      if (Number(ir.findTextAttribute(fn, PART) ?? 0) !== part) ir.makeDeclaration(lazy, fn);
     }
   });
   if (part === 0) return module;

@@ -1,0 +1,161 @@
+import { afterAll, describe, expect, onTestFinished, test, vi } from 'vitest';
+import { DEFAULT_LIMITS } from '../../../shared/limits.ts';
+import { c, toBitcode } from '../../../tests/support/clang.ts';
+import { onAllTargets, requestFor, runAll } from '../../../tests/support/programs.ts';
+import { startCompiler } from './start-compiler.ts';
+
+function mapCache(entries = new Map()) {
+  return {
+    entries,
+    get: async (key, accept) => (entries.has(key) ? accept(entries.get(key)) : undefined),
+    put: async (key, bytes) => void entries.set(key, bytes),
+  };
+}
+
+async function compilerFor(options) {
+  const started = await startCompiler({ workers: 1, ...options });
+  onTestFinished(() => started.close());
+  return started;
+}
+
+const text = (source, path = 'main.ll') => ({ path, bytes: Buffer.from(source) });
+const returning = (code) => text(`define i32 @ne_core_main() { ret i32 ${code} }`);
+const exitsWith = (code) => onAllTargets({ code, stdout: '', stderr: '' });
+
+// The unprototyped call makes main.bc one of the modules that are lowered again with bindings.
+const main = await toBitcode(c('int part(); int ne_core_main(int argc, char **argv) { return part(argc); }'));
+const part = (code) => toBitcode(c(`long part(long n) { return n + ${code}; }`, 'part.c'));
+
+const cache = mapCache();
+const compiler = await startCompiler({ cache, workers: 2, requireSandbox: true });
+afterAll(() => compiler.close());
+
+describe('the module cache', () => {
+  test('compiles only the module that changed', async () => {
+    const compile = async (code) => compiler.compile(requestFor([main, await part(code)]));
+    expect((await compile(10)).cache).toEqual({ hits: 0, misses: 2 });
+    expect((await compile(10)).cache).toEqual({ hits: 2, misses: 0 });
+    const changed = await compile(20);
+    expect(changed.cache).toEqual({ hits: 1, misses: 1 });
+    expect(await runAll(changed.programs)).toEqual(exitsWith(21));
+  });
+
+  test('gives the same bytes whether it is empty, full or damaged, on any number of workers', async () => {
+    const request = requestFor([main, await part(30)], { owner: 'reproducer' });
+    const first = await compiler.compile(request);
+    const damaged = [...cache.entries].map(([key, bytes]) => [
+      key,
+      Buffer.from(bytes)
+        .fill(0, bytes.length - 9, bytes.length - 8)
+        .fill(1, 40, 41),
+    ]);
+    for (const [entries, hits] of [
+      [new Map(cache.entries), 2],
+      [new Map(damaged), 0],
+    ]) {
+      const again = await (await compilerFor({ cache: mapCache(entries) })).compile(request);
+      expect(again).toEqual({ ...first, cache: { hits, misses: 2 - hits } });
+    }
+  });
+
+  test("is each owner's own, and a package's modules come from its publisher's", async () => {
+    const library = { ...(await part(40)), owner: 'publisher' };
+    await compiler.compile(requestFor([library], { owner: 'publisher' }));
+    const copy = await compiler.compile(requestFor([{ ...library, owner: 'user' }], { owner: 'user' }));
+    expect(copy.cache).toEqual({ hits: 0, misses: 1 });
+    expect((await compiler.compile(requestFor([main, library], { owner: 'another' }))).cache).toEqual({
+      hits: 1,
+      misses: 1,
+    });
+  });
+});
+
+test('names and metadata in an upload never become flags or files of a tool', async () => {
+  const source = `
+    define i32 @"--version"() noinline { ret i32 1 }
+    define i32 @"@arguments"() noinline { ret i32 2 }
+    define i32 @"f@@VERSION"() noinline { ret i32 4 }
+    !llvm.linker.options = !{!0}
+    !llvm.dependent-libraries = !{!1}
+    !0 = !{!"--entry", !"missing"}
+    !1 = !{!"missing-library"}`;
+  const caller = `
+    declare i32 @"--version"()
+    declare i32 @"@arguments"()
+    declare i32 @"f@@VERSION"()
+    define i32 @ne_core_main() {
+      %a = call i32 @"--version"()
+      %b = call i32 @"@arguments"()
+      %c = call i32 @"f@@VERSION"()
+      %ab = add i32 %a, %b
+      %abc = add i32 %ab, %c
+      ret i32 %abc
+    }`;
+  const { programs } = await compiler.compile(requestFor([text(source, '--help.ll'), text(caller, '@main.ll')]));
+  expect(await runAll(programs)).toEqual(exitsWith(7));
+});
+
+describe('a worker', () => {
+  /** Stops the one worker, so that it hangs on its next task, and returns its id. */
+  const freeze = (victim) => {
+    const [pid] = victim.workerPids();
+    process.kill(pid, 'SIGSTOP');
+    return pid;
+  };
+
+  test('that crashes fails that one build, with the file, and is replaced', async () => {
+    const victim = await compilerFor();
+    const pid = freeze(victim);
+    const [doomed, waiting] = [1, 2].map((code) => victim.compile(requestFor([returning(code)])));
+    await new Promise(setImmediate);
+    process.kill(pid, 'SIGKILL');
+    await expect(doomed).rejects.toMatchObject({ diagnostics: [{ code: 'worker_crashed', file: 'main.ll' }] });
+    expect(await runAll((await waiting).programs)).toEqual(exitsWith(2));
+    expect(victim.workerPids()).not.toContain(pid);
+  });
+
+  test('that hangs is ended at the time limit, and replaced', async () => {
+    const victim = await compilerFor();
+    const pid = freeze(victim);
+    vi.useFakeTimers({ toFake: ['setTimeout'] });
+    const hung = victim.compile(requestFor([returning(1)]));
+    await new Promise(setImmediate);
+    vi.advanceTimersByTime(DEFAULT_LIMITS.buildSeconds * 1000);
+    vi.useRealTimers();
+    await expect(hung).rejects.toMatchObject({
+      code: 'build_timeout',
+      message: expect.stringContaining('NE_MAX_BUILD_SECONDS'),
+    });
+    expect((await victim.compile(requestFor([returning(2)]))).programs).toBeDefined();
+    expect(victim.workerPids()).not.toContain(pid);
+  });
+
+  test('is held to the limits on memory and output, each named', async () => {
+    const small = await compilerFor({
+      limits: { ...DEFAULT_LIMITS, workerMemoryBytes: 2 ** 29, outputBytes: 2 ** 20 },
+    });
+    const withData = (size) =>
+      text(`@data = global {i8, [${size} x i8]} {i8 1, [${size} x i8] zeroinitializer}
+      define ptr @ne_core_main() { ret ptr @data }`);
+    await expect(small.compile(requestFor([withData(2 ** 21)]))).rejects.toMatchObject({ code: 'output_too_large' });
+    await expect(small.compile(requestFor([withData(2 ** 30)]))).rejects.toMatchObject({
+      code: 'worker_out_of_memory',
+      message: expect.stringContaining('NE_MAX_WORKER_MEMORY_BYTES'),
+    });
+    expect((await small.compile(requestFor([returning(1)]))).programs).toBeDefined();
+  });
+
+  test("that is busy with one owner's large job does not hold up another's small one", async () => {
+    const shared = await compilerFor();
+    const warm = shared.workerPids();
+    const stop = new AbortController();
+    const padded = text(`${'; padding\n'.repeat(10_000)}define i32 @ne_core_main() { ret i32 0 }`);
+    const large = shared.compile(requestFor([padded], { owner: 'large', signal: stop.signal }));
+    await new Promise(setImmediate);
+    const [busy] = shared.workerPids().filter((pid) => !warm.includes(pid));
+    process.kill(busy, 'SIGSTOP');
+    expect((await shared.compile(requestFor([returning(3)], { owner: 'small' }))).programs).toBeDefined();
+    stop.abort(new Error('no longer wanted'));
+    await expect(large).rejects.toThrow('no longer wanted');
+  });
+});
