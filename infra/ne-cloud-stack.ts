@@ -68,6 +68,7 @@ export class NeCloudStack extends Stack {
       ephemeralStorageSize: Size.gibibytes(4),
       timeout: Duration.minutes(TIMEOUT_MINUTES),
       environment: {
+        NE_MODULE_CACHE_BYTES: String(Size.gibibytes(2).toBytes()),
         ...options.translatorSettings,
         NE_S3_BUCKET: bucket.bucketName,
         NE_SQS_QUEUE_URL: jobs.queueUrl,

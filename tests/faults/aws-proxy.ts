@@ -3,6 +3,8 @@ import { createServer, request as forward, type IncomingHttpHeaders, type Server
 import type { AddressInfo } from 'node:net';
 import { buffer } from 'node:stream/consumers';
 
+export const LONGEST_WAIT_SECONDS = 1;
+
 export interface AwsCall {
   service: 's3' | 'sqs';
   /** An HTTP method for S3, an action's name for SQS. */
@@ -42,14 +44,16 @@ export async function startAwsProxy(upstream: string): Promise<AwsProxy> {
     const mishap = await proxy.interfere(call);
     if (mishap === 'hang') return;
     if (typeof mishap === 'number') return refuse(response, call, mishap);
-    const onward = forward(upstream + url, { method, headers }, async (reply) => {
+    const sent = action === 'ReceiveMessage' ? withShortWait(body) : body;
+    const options = { method, headers: action ? { ...headers, 'content-length': sent.length } : headers };
+    const onward = forward(upstream + url, options, async (reply) => {
       const bytes = await buffer(reply).catch(() => undefined);
       if (!bytes || mishap === 'lose-reply') return response.destroy();
       response.writeHead(reply.statusCode ?? 502, reply.headers);
       if (!mishap) return response.end(bytes);
       return response.write(bytes.subarray(0, bytes.length >> 1), () => mishap === 'cut-body' && response.destroy());
     });
-    onward.on('error', () => response.destroy()).end(body);
+    onward.on('error', () => response.destroy()).end(sent);
     response.on('close', () => response.writableEnded || onward.destroy());
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
@@ -62,6 +66,14 @@ export async function startAwsProxy(upstream: string): Promise<AwsProxy> {
     close: () => server.close().closeAllConnections(),
   };
   return proxy;
+}
+
+/** The emulator goes on waiting for a receiver that has died, and would hide the next message in a reply to nobody. */
+function withShortWait(body: Buffer): Buffer {
+  const input = JSON.parse(body.toString());
+  return Buffer.from(
+    JSON.stringify({ ...input, WaitTimeSeconds: Math.min(input.WaitTimeSeconds, LONGEST_WAIT_SECONDS) }),
+  );
 }
 
 function refuse(response: ServerResponse, { service }: AwsCall, status: number): void {

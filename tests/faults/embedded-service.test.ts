@@ -1,4 +1,5 @@
 // The service as `npm start` runs it: one process, with LLVM.
+import { spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
@@ -17,6 +18,14 @@ async function startService(dir, launcher) {
   return { child, get, upload: (body, query = '') => fetch(`${url}/upload${query}`, { method: 'POST', body }) };
 }
 
+/** Keeps builds from ending, by stopping the service's workers. Returns the function that lets them go on. */
+function pauseWorkers({ process: { pid } }) {
+  const workers = readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8').trim().split(' ');
+  const signalAll = (signal) => spawnSync('sh', ['-c', `kill -s ${signal} ${workers.join(' ')}`]);
+  expect(signalAll('STOP').status).toBe(0);
+  return () => signalAll('CONT');
+}
+
 it('finishes what it had accepted after kill -9, and links no damaged cache entry', async () => {
   const dir = newFolder();
   const first = await startService(dir);
@@ -26,9 +35,12 @@ it('finishes what it had accepted after kill -9, and links no damaged cache entr
   const entry = join(cacheDir, readdirSync(cacheDir)[0]);
   const intact = readFileSync(entry);
 
+  const resume = pauseWorkers(first.child);
   const sources = [1, 2, 3, 4].map((code) => exitingWith(code));
   for (const reply of await Promise.all(sources.map((source) => first.upload(source)))) expect(reply.ok).toBe(true);
-  await first.child.stop('SIGKILL');
+  const killed = first.child.stop('SIGKILL');
+  resume();
+  await killed;
   writeFileSync(entry, intact.with(-40, intact.at(-40) ^ 1));
 
   const second = await startService(dir);
@@ -48,10 +60,12 @@ it('refuses uploads on a full disk, goes on serving, and loses nothing', async (
   expect((await upload(earlier, '?wait=170')).status).toBe(200);
 
   // The disk fills while these are queued or being built.
+  const resume = pauseWorkers(child);
   const accepted = [3, 4, 5, 6].map((code) => exitingWith(code));
   for (const reply of await Promise.all(accepted.map((source) => upload(source)))) expect(reply.ok).toBe(true);
   const retried = child.line(/will be tried again/);
   const free = fillDisk(child, dir);
+  resume();
   await retried;
 
   const reply = await upload(exitingWith(2, crypto.getRandomValues(Buffer.alloc(60_000)).toString('hex')));

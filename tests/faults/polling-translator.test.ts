@@ -2,6 +2,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, it } from 'vitest';
 import { startTranslatorProcess } from '../../edge/rehearsal/translator-process.ts';
+import { LONGEST_WAIT_SECONDS } from './aws-proxy.ts';
 import { deploy, hashOf, newFolder, until } from './deployment.ts';
 import { exitingWith, expectExitCode } from './real-programs.ts';
 import { fillDisk, onSmallDisk } from './small-disk.ts';
@@ -49,10 +50,10 @@ it('never builds a job twice with 1, 2 or 4 translators, which share one module 
 
   // Only the first translator compiled modules 0 and 1. With it gone, they must come through S3.
   await Promise.all(translators.slice(0, 3).map((translator) => translator.stop()));
+  await sleep(LONGEST_WAIT_SECONDS * 1000);
   const rebuild = async (code) => {
     const source = exitingWith(code, 'again');
     await site.upload(source);
-    await site.queue.send({ kind: 'build', owner: 'local', hash: hashOf(source) });
     return site.ended(source);
   };
   expect(await rebuild(0)).toMatchObject({ status: 'ready', cache: { hits: 1, misses: 0 } });
