@@ -79,7 +79,9 @@ describe('where there is no native build to compare with', () => {
 
   test('the maths that code generation calls works without libc being declared', async () => {
     const source = c(`volatile double x = 7.5;
-      int ne_core_main() { return __builtin_floor(x) + __builtin_fmod(x, 2) * 2 + __builtin_fma(x, 2, 1) + __builtin_exp2(x - 3.5); }`);
+      int ne_core_main() {
+        return __builtin_floor(x) + __builtin_fmod(x, 2) * 2 + __builtin_fma(x, 2, 1) + __builtin_exp2(x - 3.5);
+      }`);
     const programs = await translate([await toBitcode(source, ['-O2', '-fno-math-errno'])]);
     expect(await runAll(programs)).toEqual(onAllTargets({ code: 7 + 3 + 16 + 16, stdout: '', stderr: '' }));
   });

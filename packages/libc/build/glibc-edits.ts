@@ -150,6 +150,10 @@ const BEHAVIOUR: SourceEdit[] = [
     replace: 'if ((flags & (O_APPEND|O_RDWR)) == O_APPEND) __syscall(SYS_lseek, fd, 0, SEEK_END);\n$&',
   },
   { file: 'src/locale/langinfo.c', find: '"ASCII"', replace: '"ANSI_X3.4-1968"' },
+  // A character that the target set lacks is an error, not an asterisk.
+  { file: 'src/locale/iconv.c', find: "x++, c='*';", replace: 'goto ilseq;' },
+  // CVE-2025-26519: these bytes are not EUC-KR, and taking them led to a write out of bounds.
+  { file: 'src/locale/iconv.c', find: 'c >= 93 || c>=0xc6-0x81 &&', replace: 'c > 0xc6-0x81 || c == 0xc6-0x81 &&' },
   { file: 'src/locale/iconv.c', find: '"ascii\\0', replace: '$&" "ansix341968\\0' },
 ];
 

@@ -14,8 +14,8 @@ const ALL_BUT: Record<string, string> = {
   internal: 'defsysinfo vdso version',
   legacy: 'cuserid daemon getloadavg getpass getusershell utmpx valloc',
   locale: 'catclose catgets catopen duplocale freelocale locale_map newlocale',
-  math: `__cosl __invtrigl __math_invalidl __polevll __rem_pio2l __sinl __tanl copysign copysignf fabs fabsf fmaf sqrt sqrtf
-    sqrt_data`,
+  math: `__cosl __invtrigl __math_invalidl __polevll __rem_pio2l __sinl __tanl copysign copysignf fabs fabsf fmaf
+    sqrt sqrtf sqrt_data`,
   misc: 'basename fmtmsg forkpty getauxval getopt getopt_long initgroups mntent realpath setrlimit wordexp',
   mman: 'shm_open',
   multibyte: '',
@@ -38,8 +38,8 @@ const ALL_BUT: Record<string, string> = {
 /** Folders of which only the files named are compiled. */
 const ONLY: Record<string, string> = {
   exit: 'at_quick_exit quick_exit',
-  linux: `chroot copy_file_range epoll eventfd fallocate flock getdents getrandom gettid inotify memfd_create ppoll prctl
-    prlimit sendfile settimeofday signalfd syncfs sysinfo timerfd utimes wait3 wait4 xattr`,
+  linux: `chroot copy_file_range epoll eventfd fallocate flock getdents getrandom gettid inotify memfd_create ppoll
+    prctl prlimit sendfile settimeofday signalfd syncfs sysinfo timerfd utimes wait3 wait4 xattr`,
   network: `accept accept4 bind connect gai_strerror getpeername getsockname getsockopt h_errno herror hstrerror htonl
     htons in6addr_any in6addr_loopback inet_addr inet_aton inet_legacy inet_ntoa inet_ntop inet_pton listen ntohl ntohs
     proto recv recvfrom recvmsg send sendmsg sendto setsockopt shutdown socket socketpair`,

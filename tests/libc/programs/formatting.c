@@ -10,7 +10,8 @@
 static void print_floats(void) {
   const double values[] = {0,       -0.0,    1,     0.1,       0.5,      1.5,       2.5, 1e-5,     123456789.125, 1e22,
                            DBL_MAX, DBL_MIN, 5e-324, 1.5e-310, INFINITY, -INFINITY, NAN, 1.0 / 3, 0x1.fffffffffffffp0};
-  const char *formats[] = {"%f", "%.0f", "%e", "%g", "%.17g", "%#g", "%+012.3f", "%-12.2E", "%a", "%.0a", "%.3A", "%.12a"};
+  const char *formats[] = {"%f", "%.0f", "%e", "%g", "%.17g", "%#g", "%+012.3f",
+                           "%-12.2E", "%a", "%.0a", "%.3A", "%.12a"};
   for (size_t v = 0; v < COUNT(values); v++) {
     for (size_t f = 0; f < COUNT(formats); f++) printf(formats[f], values[v]), putchar('|');
     putchar('\n');
@@ -36,7 +37,8 @@ int main(void) {
   char *volatile none = 0;
   printf("%p %p %10p|%-10p|%s|%.3s|%10s\n", none, (void *)0x1234, none, (void *)0xab, none, none, none);
   printf("%d %5i %-5u| %05x %#X %#o %+d % d %.0d|%c %%\n", -1, 2, 3u, 0xab, 0xcd, 8, 4, 5, 0, 'x');
-  printf("%hhd %hu %ld %llu %zu %td %jd %qd %Ld\n", 257, 65537, INT64_MIN, 1ULL << 63, (size_t)7, -8L, 9L, -1LL, 1LL << 40);
+  printf("%hhd %hu %ld %llu %zu %td %jd %qd %Ld\n",
+         257, 65537, INT64_MIN, 1ULL << 63, (size_t)7, -8L, 9L, -1LL, 1LL << 40);
   printf("%b %#b %#010B %llb %*d %.*s %'d\n", 5, 6, 7, ~0ULL, -4, 1, 2, "abc", 1234567);
   printf("%11$d %10$d %9$d %8$d %7$d %6$d %5$d %4$d %3$d %2$s %1$.1f\n", 1.0, "2", 3, 4, 5, 6, 7, 8, 9, 10, 11);
   printf("%y %d 100%\n", 1);

@@ -1,4 +1,4 @@
-/* Results are printed to fewer digits than they have: the last bit of a transcendental function is each library's own. */
+/* Not all digits are printed: the last bit of a transcendental function is each library's own. */
 #define _GNU_SOURCE
 #include <complex.h>
 #include <fenv.h>

@@ -9,7 +9,8 @@ int __isoc23_sscanf(const char *, const char *, ...);
 int main(void) {
   char *end;
   int number = 0;
-  printf("%ld %ld %ld\n", __isoc23_strtol("0b101", 0, 0), __isoc23_strtol(" -0B11", 0, 2), __isoc23_strtol("0b1", 0, 16));
+  printf("%ld %ld %ld\n", __isoc23_strtol("0b101", 0, 0), __isoc23_strtol(" -0B11", 0, 2),
+         __isoc23_strtol("0b1", 0, 16));
   long none = __isoc23_strtol("0b2", &end, 0);
   printf("%ld %s %llu\n", none, end, __isoc23_strtoull("-0b1", 0, 0));
   long clamped = __isoc23_strtol("0b1000000000000000000000000000000000000000000000000000000000000000", 0, 0);

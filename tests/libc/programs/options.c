@@ -17,9 +17,11 @@ static void parse(int style, const char *letters, const char *line) {
   for (char *word = strtok(strdup(line), " "); word; word = strtok(0, " ")) argv[argc++] = word;
   optind = flag = 0;
   printf("%s [%s]:", letters, line);
-  while ((option = style == 0 ? getopt(argc, argv, letters)
-                              : (style == 1 ? getopt_long : getopt_long_only)(argc, argv, letters, OPTIONS, &index)) != -1)
-    printf(" %d(%s,%d,%d,%d)", option, optarg ? optarg : "", optind, index, option == '?' || option == ':' ? optopt : 0);
+  __typeof(getopt_long) *with_long = style == 1 ? getopt_long : getopt_long_only;
+  while ((option = style ? with_long(argc, argv, letters, OPTIONS, &index) : getopt(argc, argv, letters)) != -1) {
+    int culprit = option == '?' || option == ':' ? optopt : 0;
+    printf(" %d(%s,%d,%d,%d)", option, optarg ? optarg : "", optind, index, culprit);
+  }
   printf(" flag %d, from %d of", flag, optind);
   for (int i = 1; i < argc; i++) printf(" %s", argv[i]);
   putchar('\n');

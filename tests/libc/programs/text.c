@@ -42,11 +42,13 @@ static void use_locales(void) {
   SHOW(mbstowcs(wide, "\xff", 1));
   SHOW(mbrlen("\xe2\x82", 2, 0));
   SHOW(swprintf(wide, COUNT(wide), L"%s %ls %.1f", "\xc3\xa9", L"w", 2.5));
+}
 
-  char in[] = "\xc3\xa9", out[8], *from = in, *to = out;
-  size_t from_size = 2, to_size = sizeof out;
-  SHOW(iconv(iconv_open("ISO-8859-1", "UTF-8"), &from, &from_size, &to, &to_size));
-  SHOW(out[0]);
+static void convert(const char *from_set, const char *to_set, char *from) {
+  char out[8] = "", *to = out;
+  size_t from_size = strlen(from), to_size = sizeof out - 1;
+  SHOW(iconv(iconv_open(to_set, from_set), &from, &from_size, &to, &to_size));
+  printf("%zu left, first byte %hhx\n", from_size, out[0]);
 }
 
 int main(void) {
@@ -61,6 +63,9 @@ int main(void) {
   match("(a", REG_EXTENDED, "", 0, 0);
   match("[a", 0, "", 0, 0);
   use_locales();
+  convert("UTF-8", "ISO-8859-1", "\xc3\xa9");
+  convert("UTF-8", "ASCII", "a\xe2\x82\xac");
+  convert("EUC-KR", "UTF-8", "\xb0\xa1\xc8\x41");
 
   char buffer[64], list[] = "a,,b", *rest = list;
   SHOW_TEXT(strerror_r(EPERM, buffer, sizeof buffer));

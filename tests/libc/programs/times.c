@@ -20,7 +20,8 @@ static double now(clockid_t clock) {
 }
 
 int main(void) {
-  const char *zones[] = {"UTC0", "CET-1CEST,M3.5.0,M10.5.0/3", "<+0545>-5:45", "AEST-10AEDT,M10.1.0,M4.1.0/3", "EST5EDT"};
+  const char *zones[] = {"UTC0", "CET-1CEST,M3.5.0,M10.5.0/3", "<+0545>-5:45", "AEST-10AEDT,M10.1.0,M4.1.0/3",
+                         "EST5EDT"};
   const time_t moments[] = {1700000000, 1720000000, 1711846799, 1711846800, 4102444800};
   for (size_t z = 0; z < COUNT(zones); z++) {
     setenv("TZ", zones[z], 1);

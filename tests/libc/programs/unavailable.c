@@ -4,6 +4,7 @@
 #include <fenv.h>
 #include <ftw.h>
 #include <glob.h>
+#include <iconv.h>
 #include <netdb.h>
 #include <poll.h>
 #include <pthread.h>
@@ -46,6 +47,7 @@ int main(void) {
   SHOW(poll(&(struct pollfd){0, POLLIN}, 1, 0));
   SHOW(glob("{a,b}", GLOB_BRACE, 0, &(glob_t){0}) == GLOB_NOSYS);
   SHOW(nftw(".", visit, 1, FTW_CHDIR));
+  SHOW(iconv_open("ASCII//TRANSLIT", "UTF-8"));
   SHOW(sysconf(_SC_NPROCESSORS_ONLN));
   while (dup(fd) >= 0) {}
   SHOW(open("file", O_RDONLY));

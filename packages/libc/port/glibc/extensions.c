@@ -39,7 +39,9 @@ weak size_t __mbrlen(const char *text, size_t size, mbstate_t *state) { return m
 weak char *canonicalize_file_name(const char *path) { return realpath(path, 0); }
 weak char *tmpnam_r(char *out) { return out ? tmpnam(out) : 0; }
 weak time_t timelocal(struct tm *time) { return mktime(time); }
-weak int timespec_getres(struct timespec *out, int base) { return base == TIME_UTC && !clock_getres(CLOCK_REALTIME, out); }
+weak int timespec_getres(struct timespec *out, int base) {
+  return base == TIME_UTC && !clock_getres(CLOCK_REALTIME, out);
+}
 weak int strfromd(char *to, size_t size, const char *format, double x) { return snprintf(to, size, format, x); }
 weak int strfromf(char *to, size_t size, const char *format, float x) { return snprintf(to, size, format, x); }
 weak long __sysconf(int name) { return sysconf(name); }

@@ -61,7 +61,8 @@ static bool find_next(const struct parser *parser, bool skips_operands) {
   return false;
 }
 
-static const struct option *match_long(const struct option *options, const char *name, size_t size, bool *is_ambiguous) {
+static const struct option *match_long(const struct option *options, const char *name, size_t size,
+                                       bool *is_ambiguous) {
   const struct option *found = 0;
   *is_ambiguous = false;
   for (const struct option *one = options; one->name; one++) {

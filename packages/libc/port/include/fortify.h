@@ -1,4 +1,4 @@
-/* _FORTIFY_SOURCE turns a call into one that also passes `room`, the size that the compiler knows its buffer to have. */
+/* _FORTIFY_SOURCE turns a call into one that also passes `room`, its buffer's size as the compiler knows it. */
 #include <features.h>
 
 _Noreturn void __chk_fail(void);

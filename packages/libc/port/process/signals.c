@@ -11,7 +11,8 @@
 #define UNSTOPPABLE (BIT(SIGKILL) | BIT(SIGSTOP))
 /* Nobody could continue a stopped program, so the signals that stop one are ignored too. */
 #define HARMLESS                                                                                                       \
-  (BIT(SIGCHLD) | BIT(SIGCONT) | BIT(SIGURG) | BIT(SIGWINCH) | BIT(SIGSTOP) | BIT(SIGTSTP) | BIT(SIGTTIN) | BIT(SIGTTOU))
+  (BIT(SIGCHLD) | BIT(SIGCONT) | BIT(SIGURG) | BIT(SIGWINCH) | BIT(SIGSTOP) | BIT(SIGTSTP) | BIT(SIGTTIN) |        \
+   BIT(SIGTTOU))
 
 static struct sigaction actions[_NSIG];
 static unsigned long blocked, pending;

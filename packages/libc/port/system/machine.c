@@ -31,7 +31,9 @@ long __do_prlimit(int resource, const struct rlimit *wanted, struct rlimit *out)
   return 0;
 }
 
-weak int setrlimit(int resource, const struct rlimit *wanted) { return __syscall_ret(__do_prlimit(resource, wanted, 0)); }
+weak int setrlimit(int resource, const struct rlimit *wanted) {
+  return __syscall_ret(__do_prlimit(resource, wanted, 0));
+}
 #undef setrlimit64
 weak_alias(setrlimit, setrlimit64);
 

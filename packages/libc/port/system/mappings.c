@@ -1,4 +1,4 @@
-/* mmap(), on the heap. A mapping of a file is a copy, so only those whose writes need not reach the file are offered. */
+/* mmap(), on the heap. A mapping of a file is a copy, so none is offered whose writes must reach the file. */
 #include "descriptors.h"
 
 #include <string.h>
@@ -84,7 +84,8 @@ long __do_munmap(char *address, unsigned long size) {
   if (!size || !is_aligned(address) || __builtin_add_overflow(from, size, &to)) return -EINVAL;
   for (struct mapping **link = &mappings, *one; (one = *link);) {
     uintptr_t start = (uintptr_t)one->start;
-    for (size_t page = from > start ? (from - start) / PAGE : 0; page < one->pages && start + page * PAGE < to; page++) {
+    size_t first = from > start ? (from - start) / PAGE : 0;
+    for (size_t page = first; page < one->pages && start + page * PAGE < to; page++) {
       one->mapped_pages -= !one->unmapped[page];
       one->unmapped[page] = true;
     }

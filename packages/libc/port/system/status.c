@@ -36,8 +36,8 @@ static long convert(const ne_system_status *status, struct stat *out) {
   return 0;
 }
 
-/* SQLite, and every `mkdir -p`, looks at each folder on the way to a file. A program knows the paths of its own folders,
- * so saying that what lies above them are folders too tells it nothing new. */
+/* SQLite, and every `mkdir -p`, looks at each folder on the way to a file. A program knows the paths of its own
+ * folders, so saying that what lies above them are folders too tells it nothing new. */
 static bool leads_to_own_folder(const char *path) {
   size_t size = strlen(path);
   if (path[size - 1] == '/') size--;

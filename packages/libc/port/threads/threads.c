@@ -26,7 +26,9 @@ weak int pthread_kill(pthread_t thread, int signal) { return !is_self(thread) ? 
 weak int pthread_setname_np(pthread_t thread, const char *name) { return ENOSYS; }
 weak int pthread_getname_np(pthread_t thread, char *name, size_t size) { return ENOSYS; }
 weak int pthread_getattr_np(pthread_t thread, pthread_attr_t *out) { return ENOSYS; }
-weak int pthread_getschedparam(pthread_t thread, int *restrict policy, struct sched_param *restrict out) { return ENOSYS; }
+weak int pthread_getschedparam(pthread_t thread, int *restrict policy, struct sched_param *restrict out) {
+  return ENOSYS;
+}
 weak int pthread_setschedparam(pthread_t thread, int policy, const struct sched_param *wanted) { return ENOSYS; }
 weak void pthread_testcancel(void) {}
 
