@@ -5,6 +5,7 @@ import { formatDate, shortHash } from './figures.ts';
 import { buildLink } from './links.ts';
 import { card, heading, list, note } from './parts.ts';
 import { forgetUploads, recentUploads } from './remembered.ts';
+import { TOKEN_CHANGED } from './token-dialog.ts';
 import { uploader } from './upload.ts';
 import type { Visit } from './view.ts';
 
@@ -18,6 +19,11 @@ export function homeView({ root, signal, dropped, reload }: Visit): void {
     // So that choosing the same file again is a change too.
     chooser.value = '';
   });
+
+  const command = el('div');
+  const showCommand = (): void => fill(command, snippet('Upload it', curl('-F app=@main.ne', '/upload')));
+  window.addEventListener(TOKEN_CHANGED, showCommand, { signal });
+  showCommand();
 
   fill(
     root,
@@ -38,11 +44,7 @@ export function homeView({ root, signal, dropped, reload }: Visit): void {
     el(
       'div',
       { class: 'columns even' },
-      card(
-        'From a terminal',
-        snippet('Make a .ne from C, C++ or Rust', 'ne-cloud build main.c'),
-        snippet('Upload it', curl('-F app=@main.ne', '/upload')),
-      ),
+      card('From a terminal', snippet('Make a .ne from C, C++ or Rust', 'ne-cloud build main.c'), command),
       card('Your recent uploads', recent(reload)),
     ),
   );

@@ -1,0 +1,11 @@
+import { onTestFinished } from 'vitest';
+import { listen } from '../../services/api/node/listen.ts';
+import { createRig } from '../service/rig.ts';
+
+/** The real API with the stand-in compiler, which can hold and fail a build at will, on a port for the browser. */
+export async function servedRig(env = {}, options = {}) {
+  const rig = createRig({ PORT: '0', ...env }, options);
+  const { url, close } = await listen(rig.settings, () => rig.app);
+  onTestFinished(close);
+  return { ...rig, url };
+}
