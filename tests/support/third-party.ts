@@ -1,9 +1,9 @@
 // Real programs that we did not write, for tests and benchmarks. Each is fetched from a registry, checked against its
 // pinned checksum, compiled when first asked for, and kept in the cache folder.
 import { readFile, rm } from 'node:fs/promises';
-import { availableParallelism } from 'node:os';
 import { basename, join } from 'node:path';
 import { fetchDebianSource, unpackTarball } from '../../packages/libc/build/debian-source.ts';
+import { onAllCores } from '../../packages/libc/build/on-all-cores.ts';
 import { buildOnce } from '../../services/translator/toolchain/build-once.ts';
 import { findLlvm } from '../../services/translator/toolchain/find-llvm.ts';
 import { cacheDir } from '../../services/translator/toolchain/locations.ts';
@@ -95,15 +95,9 @@ async function digestOf(files: string[]): Promise<string> {
 }
 
 async function toBitcodeFiles(name: string, files: string[], { includeDir }: Sources): Promise<string[]> {
-  const folder = await buildOnce(name, await digestOf(files), async (into) => {
-    const waiting = [...files];
-    const work = async (): Promise<void> => {
-      for (let file = waiting.pop(); file; file = waiting.pop()) {
-        await clang(['-O2', '-emit-llvm', '-c', `-I${includeDir}`, file], into);
-      }
-    };
-    await Promise.all(Array.from({ length: availableParallelism() }, work));
-  });
+  const folder = await buildOnce(name, await digestOf(files), (into) =>
+    onAllCores(files, (file) => clang(['-O2', '-emit-llvm', '-c', `-I${includeDir}`, file], into)),
+  );
   return files.map((file) => join(folder, `${basename(file, '.c')}.bc`));
 }
 

@@ -1,7 +1,7 @@
 import { execFile } from 'node:child_process';
-import { availableParallelism } from 'node:os';
 import { promisify } from 'node:util';
 import { NeError } from '../../../shared/errors/ne-error.ts';
+import { onAllCores } from './on-all-cores.ts';
 
 const run = promisify(execFile);
 
@@ -33,15 +33,18 @@ const FLAGS = [
   ...INCLUDE_DIRS.flatMap((dir) => ['-isystem', dir]),
 ];
 
+/** Not the number of cores: clang numbers struct types across a batch, so a module's bytes depend on its company. */
+const MUSL_BATCHES = 16;
+
 /** Writes a .bc beside each source. */
 export async function compileSources(workspace: Workspace, sources: string[]): Promise<void> {
   const musl = sources.filter((source) => source.startsWith('musl/'));
-  const port = sources.filter((source) => !source.startsWith('musl/'));
-  const results = await Promise.allSettled([
-    compileBatch(workspace, ['-D_GNU_SOURCE', '-Wall', '-Werror'], port),
-    ...deal(musl, availableParallelism()).map((batch) => compileBatch(workspace, ['-w'], batch)),
-  ]);
-  for (const result of results) if (result.status === 'rejected') throw result.reason;
+  const port = sources.filter((source) => !source.startsWith('musl/')).sort();
+  const batches = [
+    { flags: ['-D_GNU_SOURCE', '-Wall', '-Werror'], files: port },
+    ...deal(musl, MUSL_BATCHES).map((files) => ({ flags: ['-w'], files })),
+  ];
+  await onAllCores(batches, ({ flags, files }) => compileBatch(workspace, flags, files));
 }
 
 /** Neighbours cost about the same, so dealing them round gives even batches. */
