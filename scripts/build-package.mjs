@@ -1,13 +1,12 @@
 // Builds dist/, which is what an installed package runs, since Node refuses .ts under node_modules. It has the same
 // folders as the sources. Plain JavaScript, because it may be Node 20 that runs it.
 import { spawnSync } from 'node:child_process';
-import { chmodSync, cpSync, existsSync, realpathSync, rmSync } from 'node:fs';
+import { chmodSync, existsSync, realpathSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const root = realpathSync(fileURLToPath(new URL('..', import.meta.url)));
 const tsc = join(root, 'node_modules', 'typescript', 'bin', 'tsc');
-const PAGE = 'services/api/page';
 
 /** npm runs `prepare` to pack, to link and to install from git, but also whenever a checkout installs its packages. */
 function isInstallingCheckout({ npm_lifecycle_event, npm_command, npm_config_local_prefix, npm_config_global }) {
@@ -25,6 +24,5 @@ if (!isInstallingCheckout(process.env)) {
   if (!existsSync(tsc)) run('npm ci --include=dev --global=false --dry-run=false --no-audit', [], { shell: true });
   rmSync(join(root, 'dist'), { recursive: true, force: true });
   run(process.execPath, [tsc, '--project', 'tsconfig.build.json']);
-  cpSync(join(root, PAGE), join(root, 'dist', PAGE), { recursive: true, filter: (path) => !path.endsWith('.ts') });
   chmodSync(join(root, 'dist', 'cli', 'main.js'), 0o755);
 }

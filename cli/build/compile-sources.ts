@@ -36,7 +36,7 @@ export async function compileSources(sources: Source[], settings: CompileSetting
     await withProgress(async (show) => {
       const compileRest = async (): Promise<void> => {
         for (const [index, source] of waiting) {
-          show(`Compiling ${source.path} (${index + 1} of ${sources.length})`);
+          show(`Compiling ${index + 1} of ${sources.length}: ${source.path}`);
           const commandFor = (isRust(source) ? rustc : clang) as CommandFor;
           const { bytes, stderr } = await compile(source, commandFor, join(scratch, String(index)));
           messages[index] = stderr;

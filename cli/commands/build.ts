@@ -40,7 +40,8 @@ export async function build(inputs: string[], flags: string[], options: BuildOpt
   const manifest = manifestOf(project, options.libc === true, limits);
   const { sources, packed } = sortInputs(project, inputs);
   packed.push(...data.flatMap((path) => [...dataFiles(path, archivePath(project, path))]));
-  if (manifest.text !== '') packed.push({ path: MANIFEST_NAME, bytes: new TextEncoder().encode(manifest.text) });
+  if (project.manifest || manifest.libc)
+    packed.push({ path: MANIFEST_NAME, bytes: new TextEncoder().encode(manifest.text) });
 
   const isAllRust = sources.every(({ language }) => language === 'rust');
   const modules = await compileSources(sources, {

@@ -24,7 +24,8 @@ export function askNewest(
   return new Promise((resolve) => {
     request(url + newestPath(name, range), options, (reply: IncomingMessage) => {
       const { statusCode = 0, headers } = reply.resume();
-      resolve({ hash: hashInArtifactUrl(headers.location), isAway: statusCode >= 500 || statusCode === 429 });
+      const isRefusal = statusCode >= 400 && statusCode < 500 && statusCode !== 429;
+      resolve({ hash: hashInArtifactUrl(headers.location), isAway: !isRefusal });
     })
       .on('error', () => resolve({ isAway: true }))
       .end();

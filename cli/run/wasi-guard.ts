@@ -43,8 +43,8 @@ const PATHS: Record<string, PathArguments[]> = {
 const FIRST_PREOPEN = 3;
 const ACCESS_DENIED = 2;
 const OPEN = { flags: 4, rights: 5, directory: 2 } as const;
-/** To read, seek, sync, tell, list, get the status and poll. */
-const READING_RIGHTS = [1, 2, 4, 5, 14, 21, 27].reduce((rights, bit) => rights | (1n << BigInt(bit)), 0n);
+/** To sync data, write, allocate, set the size and set the times. */
+const WRITING_RIGHTS = [0, 6, 8, 22, 23].reduce((rights, bit) => rights | (1n << BigInt(bit)), 0n);
 /** Calls that leave a preopen as it is. Closing or renumbering one would let another folder take its number. */
 const ON_PREOPENS = ['fd_prestat_get', 'fd_prestat_dir_name', 'fd_fdstat_get', 'fd_filestat_get'];
 /** Other processes' memory and variables, which Landlock keeps from a native program. */
@@ -82,7 +82,7 @@ export function guardWasi(calls: WasiCalls, preopens: Preopen[], memory: () => A
     }
   };
   const opensToWrite = (args: Argument[]): boolean =>
-    (Number(args[OPEN.flags]) & ~OPEN.directory) !== 0 || (BigInt(args[OPEN.rights] ?? 0) & ~READING_RIGHTS) !== 0n;
+    (Number(args[OPEN.flags]) & ~OPEN.directory) !== 0 || (BigInt(args[OPEN.rights] ?? 0) & WRITING_RIGHTS) !== 0n;
 
   const allowsPath = (args: Argument[], [folder, path, use]: PathArguments): boolean => {
     const preopen = preopenAt(args[folder]);

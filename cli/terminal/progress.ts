@@ -1,22 +1,35 @@
-import { createSpinner } from 'nanospinner';
 import { formatSize, plain } from './text.ts';
 
 /** Replaces the line that says what is going on. */
 export type Progress = (text: string) => void;
 
-/** nanospinner draws on standard error, but goes by standard output, and prints lasting lines where it cannot draw. */
-function canDraw(): boolean {
-  return Boolean(process.stdout.isTTY && process.stderr.isTTY) && process.env.TERM !== 'dumb' && !('CI' in process.env);
-}
+const FRAME_MS = 100;
+const USUAL_COLUMNS = 80;
 
-/** Does some work with a line of progress, which shows only on a terminal, and is gone afterwards. */
+/**
+ * Does some work with a line of progress, which shows only on a terminal, only if the work lasts, and is gone afterwards.
+ * nanospinner would not do: it goes by standard output, and never returns on a terminal that reports no width.
+ */
 export async function withProgress<T>(work: (show: Progress) => Promise<T>): Promise<T> {
-  if (!canDraw()) return work(() => undefined);
-  const spinner = createSpinner('', { color: 'cyan', interval: 80 });
+  const { stderr } = process;
+  if (!stderr.isTTY || process.env.TERM === 'dumb') return work(() => undefined);
+  const start = performance.now();
+  let text = '';
+  let isDrawn = false;
+  const draw = (line: string): boolean =>
+    stderr.write(`\x1b[2K${line.slice(0, (stderr.columns || USUAL_COLUMNS) - 1)}\r`);
+  const timer = setInterval(() => {
+    if (!text) return;
+    isDrawn = true;
+    draw(`${plain(text)} (${((performance.now() - start) / 1000).toFixed(1)} s)`);
+  }, FRAME_MS);
   try {
-    return await work((text) => void (spinner.isSpinning() ? spinner.update(plain(text)) : spinner.start(plain(text))));
+    return await work((next) => {
+      text = next;
+    });
   } finally {
-    if (spinner.isSpinning()) spinner.stop();
+    clearInterval(timer);
+    if (isDrawn) draw('');
   }
 }
 

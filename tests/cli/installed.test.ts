@@ -1,0 +1,115 @@
+// The package as users get it, installed outside the checkout by the machine's own Node and npm.
+import { execFile } from 'node:child_process';
+import { once } from 'node:events';
+import { cpSync, existsSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { promisify } from 'node:util';
+import { beforeAll, expect, test, vi } from 'vitest';
+import { buildToolchain } from '../../services/translator/toolchain/build-toolchain.ts';
+import { projectRoot } from '../../services/translator/toolchain/locations.ts';
+import { scratchFolder } from '../support/clang.ts';
+import { runCommand } from '../support/programs.ts';
+import { newUser, outputUntil } from './command.ts';
+
+/** `npm test` puts this project's Node 24 first, and describes this project in variables. */
+const PATH = process.env.PATH.split(delimiter)
+  .filter((folder) => !folder.includes('node_modules'))
+  .join(delimiter);
+const OF_THIS_RUN = /^(npm_(command|execpath|node_execpath|lifecycle_|package_|config_local_prefix)|NODE$|GIT_)/;
+const env = {
+  ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !OF_THIS_RUN.test(name))),
+  PATH,
+  // As a variable, it reaches the npm that the `node` package runs too.
+  npm_config_prefer_offline: 'true',
+};
+
+/** With an empty npm cache, installing from git downloads every development package. */
+const PATIENCE_MS = 900_000;
+vi.setConfig({ testTimeout: PATIENCE_MS });
+
+const sh = async (cwd, command, ...args) =>
+  (await promisify(execFile)(command, args, { cwd, env, timeout: PATIENCE_MS, maxBuffer: 2 ** 26 })).stdout;
+
+let repository: string;
+
+beforeAll(async () => {
+  repository = scratchFolder();
+  const listed = await sh(projectRoot, 'git', 'ls-files', '-z', '--cached', '--others', '--exclude-standard');
+  for (const path of listed.split('\0')) {
+    if (path && existsSync(join(projectRoot, path))) cpSync(join(projectRoot, path), join(repository, path));
+  }
+  await sh(repository, 'git', 'init', '--quiet');
+  await sh(repository, 'git', 'add', '--all');
+  const settings = ['user.name=test', 'user.email=test@example.invalid', 'commit.gpgsign=false'];
+  await sh(repository, 'git', ...settings.flatMap((setting) => ['-c', setting]), 'commit', '--quiet', '-m', 'Test');
+});
+
+async function install(spec) {
+  const project = scratchFolder();
+  writeFileSync(join(project, 'package.json'), JSON.stringify({ private: true, type: 'module' }));
+  await sh(project, 'npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', spec);
+  return project;
+}
+
+/** Serves, builds and runs hello world, and has `more` look at the service before it stops. */
+async function tryOut(project, more) {
+  const user = newUser({ PATH, NE_LOG_LEVEL: 'silent' }, [join(project, 'node_modules/.bin/ne-cloud')]);
+  const server = user.start(['serve', '--port', '0']);
+  const closed = once(server, 'close');
+  try {
+    const [url] = /http:\S+/.exec(await outputUntil(server, /ready at http:\S+\n/));
+    const options = { env: { NE_URL: url } };
+    await user.json(['build', join(projectRoot, 'examples/main.c')]);
+    const hello = { code: 0, stdout: 'Hello world!\n', stderr: '' };
+    expect(await user.ne(['run', 'main.ne'], options)).toEqual(hello);
+    expect(await user.ne(['run', '--arch', 'wasm', 'main.ne'], options)).toEqual(hello);
+    expect((await fetch(`${url}/page/main.js`)).status).toBe(200);
+    // The package has every source that the id is a digest of, so it shares the checkout's toolchain and builds.
+    expect((await user.json(['upload', 'main.ne'], options)).toolchain).toBe((await buildToolchain()).id);
+    await more?.(user, options);
+  } finally {
+    server.kill('SIGTERM');
+  }
+  expect(await closed).toEqual([0, null]);
+}
+
+test.concurrent('from a git URL, it serves and runs hello world', async () => {
+  await tryOut(await install(`git+${pathToFileURL(repository)}`));
+});
+
+test.concurrent('from npm pack, it does too, has the library, and runs apps with none of the heavy packages', async () => {
+  const copy = scratchFolder();
+  cpSync(repository, copy, { recursive: true });
+  symlinkSync(join(projectRoot, 'node_modules'), join(copy, 'node_modules'));
+  const [{ filename, files }] = JSON.parse(await sh(copy, 'npm', 'pack', '--json'));
+  expect(files.map(({ path }) => path).filter((path) => /\.(test|suite)\.|^tests\//.test(path))).toEqual([]);
+  const project = await install(join(copy, filename));
+  expect(existsSync(join(project, 'node_modules/ne-cloud/dist/cli/client/index.d.ts'))).toBe(true);
+
+  await tryOut(project, async (user, options) => {
+    const script = `import { NeClient } from 'ne-cloud';
+      import { readFileSync } from 'node:fs';
+      const client = new NeClient({ url: process.env.NE_URL });
+      const build = await client.upload(readFileSync(process.argv[2]));
+      console.log(WebAssembly.validate(await client.downloadArtifact(build, 'wasm')));`;
+    writeFileSync(join(project, 'use.js'), script);
+    const args = [join(project, 'use.js'), join(user.folder, 'main.ne')];
+    expect(await runCommand(['node'], { args, env: { PATH, ...options.env } })).toMatchObject({ stdout: 'true\n' });
+
+    const modules = join(project, 'node_modules');
+    const thin = ['.bin', 'ne-cloud', 'commander', 'fastest-levenshtein', 'fflate'];
+    const stripped = scratchFolder();
+    for (const name of readdirSync(modules).filter((each) => thin.includes(each))) {
+      cpSync(join(modules, name), join(stripped, 'node_modules', name), { recursive: true, verbatimSymlinks: true });
+    }
+    const bare = newUser({ PATH, NE_LLVM_DIR: '/nowhere', ...options.env }, [
+      join(stripped, 'node_modules/.bin/ne-cloud'),
+    ]);
+    for (const flags of [[], ['--arch', 'wasm']]) {
+      expect(await bare.ne(['run', ...flags, join(user.folder, 'main.ne')])).toMatchObject({
+        stdout: 'Hello world!\n',
+      });
+    }
+  });
+});
