@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { packageKey } from '../../shared/builds/store-layout.ts';
 import { as, digest } from '../service/rig.ts';
 import { archive, needs } from '../service/stand-in-compiler.ts';
 import { scratchFolder } from '../support/clang.ts';
@@ -181,9 +182,8 @@ test('packages can be listed, filtered and followed to their builds', async () =
 
 test('a long list of packages comes a page at a time', async () => {
   const rig = await servedRig();
-  const bytes = archive('library');
-  await rig.publish('first_1.0.0.ne', bytes);
-  for (let index = 0; index < 200; index++) await rig.publish(`p${index}_1.0.0.ne`, bytes);
+  // A listing reads only keys.
+  for (let index = 0; index < 201; index++) await rig.store.put(packageKey(`p${index}`), new Uint8Array());
   const page = await visit(`${rig.url}/#/packages`);
   await textOf(card(page, 'Published').getByRole('status')).toBe('200 packages so far.');
   await press(page, 'Load more');
