@@ -30,6 +30,7 @@ const QUICK = {
 };
 
 const root = mkdtempSync(join(tmpdir(), 'ne-faults-'));
+const NODE_COMPILE_CACHE = join(root, 'code');
 const aws = await startLocalAws();
 afterAll(async () => {
   await aws.close();
@@ -53,7 +54,7 @@ export async function deploy(kind, { onTestFinished }, settings = {}) {
   const maxDeliveries = Number(settings.NE_MAX_DELIVERIES ?? 5);
   const place = kind === 'aws' ? await aws.provision({ maxDeliveries }) : { NE_DATA_DIR: newFolder() };
   const proxy = kind === 'aws' ? await startAwsProxy(aws.url) : undefined;
-  const env = { ...QUICK, ...settings, ...place, ...proxy?.env };
+  const env = { ...QUICK, NODE_COMPILE_CACHE, ...settings, ...place, ...proxy?.env };
   const { store, queue } = await openBackend(place);
   const app = createApi({ ...(await openBackend(env)), loopback: true });
   const stops = [];
@@ -85,13 +86,7 @@ export async function deploy(kind, { onTestFinished }, settings = {}) {
     },
 
     addVictim(role, step, more = {}) {
-      const victimEnv = {
-        ...env,
-        VICTIM_ROLE: role,
-        VICTIM_STEP: step,
-        NODE_COMPILE_CACHE: join(root, 'code'),
-        ...more,
-      };
+      const victimEnv = { ...env, VICTIM_ROLE: role, VICTIM_STEP: step, ...more };
       return deployment.adopt(startChild(new URL('victim.ts', import.meta.url), victimEnv));
     },
 

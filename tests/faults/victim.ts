@@ -1,6 +1,7 @@
 // An API or a translator, on the store and queue that the settings name, that signals itself at an exact step.
 // VICTIM_STEP is matched against lines such as `after put blobs/…` and `before put builds/… ready`.
 import { writeSync } from 'node:fs';
+import { flushCompileCache } from 'node:module';
 import { createApi } from '../../services/api/app.ts';
 import { listen } from '../../services/api/node/listen.ts';
 import { consume } from '../../services/translator/jobs/consume.ts';
@@ -39,6 +40,9 @@ watch(backend.store, 'delete', (key) => key);
 watch(backend.queue, 'send');
 watch(backend.queue, 'receive');
 watch(compiler, 'compile', ({ modules }) => text(modules[0].bytes));
+
+// A killed process saves nothing, and the next victim starts sooner with it.
+flushCompileCache();
 
 if (VICTIM_ROLE === 'api') {
   console.log((await listen(backend.settings, (loopback) => createApi({ ...backend, loopback }))).url);
