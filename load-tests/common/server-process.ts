@@ -1,7 +1,4 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { createInterface } from 'node:readline';
-import { fileURLToPath } from 'node:url';
+import { startChild } from '../../edge/rehearsal/child-process.ts';
 
 export interface ServerProcess {
   url: string;
@@ -9,21 +6,11 @@ export interface ServerProcess {
   stop(): Promise<void>;
 }
 
-/** Runs an entry point, and resolves when it prints `… is ready at <url>`. It ends with this process at the latest. */
+const READY = /^\S+ is ready at /;
+
+/** Runs an entry point, and resolves when it says where it is ready. It ends with this process at the latest. */
 export async function startServerProcess(entry: URL, env: NodeJS.ProcessEnv): Promise<ServerProcess> {
-  const child = spawn(process.execPath, [fileURLToPath(entry)], { env, stdio: ['ignore', 'pipe', 'inherit'] });
-  process.on('exit', () => child.kill());
-  const ended = once(child, 'exit');
-  const stop = async (): Promise<void> => {
-    child.kill();
-    await ended;
-  };
-  for await (const line of createInterface({ input: child.stdout })) {
-    const url = line.match(/ is ready at (http\S+)$/)?.[1];
-    if (!url) continue;
-    // Its log is thrown away, but must be read, or the server would block on it.
-    setImmediate(() => child.stdout.resume());
-    return { url, pid: child.pid as number, stop };
-  }
-  throw new Error(`${fileURLToPath(entry)} did not start`);
+  const child = startChild(entry, env);
+  const url = (await child.line(READY)).replace(READY, '');
+  return { url, pid: child.process.pid as number, stop: async () => void (await child.stop()) };
 }

@@ -9,7 +9,7 @@ import { byTarget, forEachTarget, TARGETS, type Target } from '../../../shared/t
 import { c, fileOf, scratchFolder, toBitcode } from '../../../tests/support/clang.ts';
 import { runCommand } from '../../../tests/support/programs.ts';
 import { lua } from '../../../tests/support/third-party.ts';
-import type { App } from '../../common/apps.ts';
+import { type App, programPath } from '../../common/apps.ts';
 import { newStamp } from '../../common/stamp.ts';
 import { type Result, resultOf } from '../result.ts';
 import type { Bench, Row } from '../row.ts';
@@ -29,13 +29,13 @@ const ZIG_TARGETS: Record<Target, string> = {
 interface Project extends Omit<App, 'modules'> {
   name: string;
   files: string[];
-  wasmFlags: string[];
+  onWasm?: { flags: string[]; files: string[] };
 }
 
-/** WASI's libc has setjmp, signals and `clock` only on request, and no temporary files or `system`. */
-const LUA_ON_WASI = [
+/** WASI's libc has setjmp, signals and `clock` only on request, and no `tmpnam`. */
+const LUA_WASI_FLAGS = [
   ...['-mexception-handling', '-mllvm', '-wasm-enable-sjlj', '-mllvm', '-wasm-use-legacy-eh=false'],
-  ...['-D_WASI_EMULATED_SIGNAL', '-D_WASI_EMULATED_PROCESS_CLOCKS', '-Dtmpfile()=NULL', '-Dsystem(c)=-1'],
+  ...['-D_WASI_EMULATED_SIGNAL', '-D_WASI_EMULATED_PROCESS_CLOCKS'],
   ...['-DLUA_TMPNAMBUFSIZE=32', '-Dlua_tmpnam(b,e)=(e=1)'],
 ];
 
@@ -63,11 +63,12 @@ async function crossCompile(zig: Zig, project: Project): Promise<number> {
   const common = ['-O2', '-g0', '-s', `-DSTAMP=${newStamp()}`];
   const flags = byTarget((target) => [
     ...['-target', ZIG_TARGETS[target], ...common],
-    ...(target === 'wasm' ? project.wasmFlags : []),
+    ...(target === 'wasm' ? (project.onWasm?.flags ?? []) : []),
   ]);
-  const objects = byTarget((target) => project.files.map((_, index) => `${target}-${index}.o`));
+  const files = byTarget((target) => [...project.files, ...(target === 'wasm' ? (project.onWasm?.files ?? []) : [])]);
+  const objects = byTarget((target) => files[target].map((_, index) => `${target}-${index}.o`));
   const compilations = TARGETS.flatMap((target) =>
-    project.files.map((file, index) => [...flags[target], '-c', file, '-o', objects[target][index] as string]),
+    files[target].map((file, index) => [...flags[target], '-c', file, '-o', objects[target][index] as string]),
   );
   const { ms } = await timed(async () => {
     await inParallel(compilations, CORES, (args) => zig(args, folder));
@@ -108,9 +109,10 @@ export const zig: Row = {
     const compiler = await installZig();
     const { main, library } = await lua.sources();
     const hello = fileOf(c('#include <stdio.h>\nint main(void) { puts("Hello world!"); }\n'));
+    const onWasm = { flags: LUA_WASI_FLAGS, files: [programPath('absent-on-wasi.c')] };
     const projects: Project[] = [
-      { name: 'Hello world with libc', files: [hello], wasmFlags: [], libc: true, stdout: 'Hello world!\n' },
-      { ...(await luaApp()), name: 'Lua', files: [main, ...library], wasmFlags: LUA_ON_WASI },
+      { name: 'Hello world with libc', files: [hello], libc: true, stdout: 'Hello world!\n' },
+      { ...(await luaApp()), name: 'Lua', files: [main, ...library], onWasm },
     ];
     return inParallel(projects, 1, (project) => compare(bench, compiler, project, runs));
   },

@@ -1,0 +1,7 @@
+/* What Lua calls and WASI's libc lacks, so that zig can link it. */
+#include <stdio.h>
+#include <stdlib.h>
+
+FILE *tmpfile(void) { return NULL; }
+
+int system(const char *command) { return -1; }
