@@ -52,8 +52,10 @@ export function buildImage(dir: string): Image {
 
   console.log('Building the translator’s image');
   const build = ['build', '--isolation', 'chroot', '--pull-never', '--build-arg', 'BASE_IMAGE=localhost/base'];
+  // Under chroot buildah allows 1,024 open files, far fewer than Docker, and libc has more modules than that.
+  const limits = ['--ulimit', 'nofile=4096:4096'];
   const target = ['-f', 'services/translator/Dockerfile', '-t', 'localhost/translator', '.'];
-  execFileSync('buildah', [...storage, ...build, ...target], { cwd: projectRoot, stdio: 'inherit' });
+  execFileSync('buildah', [...storage, ...build, ...limits, ...target], { cwd: projectRoot, stdio: 'inherit' });
 
   const { config } = JSON.parse(buildah('inspect', '--type', 'image', 'localhost/translator')).OCIv1;
   return { root: buildah('mount', buildah('from', '--pull-never', 'localhost/translator')), config };

@@ -17,9 +17,9 @@ const expected = await runCommand([await buildNative([program])]);
 const manifest = { path: 'manifest.yaml', bytes: Buffer.from('- dependency: {name: libc, major: 1}\n') };
 const source = writeZip([await toBitcode(program), manifest]);
 
-/** As on Lambda: the root is read-only, /tmp is empty and small, and there is no /dev/shm. */
+/** As on Lambda: the root is read-only, /tmp is empty and small, there is no /dev/shm, and files are few. */
 function inContainer(user) {
-  const script = `set -e
+  const script = `set -e; ulimit -n 1024
     mount --bind "$0" "$0"; mount -o remount,bind,ro "$0"
     mount -t tmpfs -o size=512m,mode=1777 tmpfs "$0/tmp"
     mount -t proc proc "$0/proc"

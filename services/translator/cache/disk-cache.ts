@@ -2,10 +2,12 @@ import { randomUUID } from 'node:crypto';
 import fs from 'node:fs/promises';
 import { join } from 'node:path';
 import { LRUCache } from 'lru-cache';
+import { fewAtOnce } from './few-at-once.ts';
 import type { ModuleCache } from './module-cache.ts';
 
 const KEY = /^[0-9a-f]{64}$/;
 const DRAFT = /^[0-9a-f-]{36}\.draft$/;
+const MOST_OPEN_FILES = 32;
 const ABANDONED_AFTER_MS = 60_000;
 
 function ignore(): undefined {
@@ -19,6 +21,7 @@ function ignore(): undefined {
  */
 export function diskCache(dir: string, maxBytes: number): ModuleCache {
   const remove = (name: string): Promise<void> => fs.unlink(join(dir, name)).catch(ignore);
+  const inTurn = fewAtOnce(MOST_OPEN_FILES);
   const removals = new Set<Promise<unknown>>();
   const sizes = new LRUCache<string, number>({
     maxSize: Math.max(1, Math.floor(maxBytes)),
@@ -51,7 +54,7 @@ export function diskCache(dir: string, maxBytes: number): ModuleCache {
   return {
     async get(key, accept) {
       if (!KEY.test(key)) return undefined;
-      const bytes = await fs.readFile(join(dir, key)).catch(ignore);
+      const bytes = await inTurn(() => fs.readFile(join(dir, key))).catch(ignore);
       if (!bytes) return undefined;
       const value = await Promise.try(accept, bytes).catch(ignore);
       if (value === undefined) {
@@ -68,7 +71,7 @@ export function diskCache(dir: string, maxBytes: number): ModuleCache {
     async put(key, bytes) {
       if (!KEY.test(key) || bytes.length > maxBytes) return;
       const draft = `${randomUUID()}.draft`;
-      const write = (): Promise<void> => fs.writeFile(join(dir, draft), bytes);
+      const write = (): Promise<void> => inTurn(() => fs.writeFile(join(dir, draft), bytes));
       try {
         await write().catch(() => fs.mkdir(dir, { recursive: true }).then(write));
         await fs.rename(join(dir, draft), join(dir, key));

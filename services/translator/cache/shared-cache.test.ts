@@ -43,3 +43,16 @@ it('neither waits for an upload nor keeps asking a store that is down', async ()
   for (const digit of 'bc') expect(await cache.get(digit.repeat(64), accept)).toBeUndefined();
   expect(store.get).toHaveBeenCalledTimes(1);
 });
+
+it('keeps few connections open, however many modules a build has', async () => {
+  const open = { now: 0, most: 0, all: 0 };
+  const get = async () => {
+    open.most = Math.max(open.most, ++open.now);
+    await new Promise((resolve) => setTimeout(resolve, 5));
+    open.now--;
+    open.all++;
+  };
+  const cache = sharedCache({ get: async () => undefined }, { get });
+  await Promise.all(Array.from({ length: 200 }, () => cache.get(key, accept)));
+  expect(open).toEqual({ now: 0, most: 32, all: 200 });
+});

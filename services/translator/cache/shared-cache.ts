@@ -1,4 +1,5 @@
 import type { Store } from '../../../shared/store/store.ts';
+import { fewAtOnce } from './few-at-once.ts';
 import type { ModuleCache } from './module-cache.ts';
 
 /** The bucket expires what is under this prefix. */
@@ -6,6 +7,7 @@ export const CACHE_PREFIX = 'cache/';
 
 /** After a failure the store is left alone for this long, or a build would wait out one time-out for each module. */
 const REST_MS = 10_000;
+const MOST_CONNECTIONS = 32;
 /** Uploads past this are dropped, so that a slow store cannot fill the memory. */
 const MAX_PENDING_BYTES = 256 * 1024 * 1024;
 
@@ -19,6 +21,9 @@ export function sharedCache(local: ModuleCache, store: Store): SharedCache {
   const uploads = new Set<Promise<unknown>>();
   let pendingBytes = 0;
   let restingUntil = 0;
+
+  // Two lines, so that a build's reads do not wait behind an earlier build's uploads.
+  const [reads, writes] = [fewAtOnce(MOST_CONNECTIONS), fewAtOnce(MOST_CONNECTIONS)];
 
   async function tryStore<T>(call: () => Promise<T>): Promise<T | undefined> {
     if (Date.now() < restingUntil) return undefined;
@@ -34,7 +39,7 @@ export function sharedCache(local: ModuleCache, store: Store): SharedCache {
     async get(key, accept) {
       const near = await local.get(key, accept);
       if (near !== undefined) return near;
-      const bytes = await tryStore(async () => (await store.get(CACHE_PREFIX + key))?.bytes());
+      const bytes = await reads(() => tryStore(async () => (await store.get(CACHE_PREFIX + key))?.bytes()));
       if (!bytes) return undefined;
       const value = await Promise.try(accept, bytes).catch(() => undefined);
       if (value !== undefined) await local.put(key, bytes);
@@ -44,7 +49,7 @@ export function sharedCache(local: ModuleCache, store: Store): SharedCache {
     async put(key, bytes) {
       if (pendingBytes + bytes.length <= MAX_PENDING_BYTES) {
         pendingBytes += bytes.length;
-        const upload = tryStore(() => store.put(CACHE_PREFIX + key, bytes)).then(() => {
+        const upload = writes(() => tryStore(() => store.put(CACHE_PREFIX + key, bytes))).then(() => {
           pendingBytes -= bytes.length;
           uploads.delete(upload);
         });
