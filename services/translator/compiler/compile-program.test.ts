@@ -20,11 +20,13 @@ async function compilerFor(options) {
 
 const text = (source, path = 'main.ll') => ({ path, bytes: Buffer.from(source) });
 const returning = (code) => text(`define i32 @ne_core_main() { ret i32 ${code} }`);
+const bytesOf = ({ portable, programs }) =>
+  [...portable, ...Object.values(programs)].map((bytes) => Buffer.from(bytes));
 const exitsWith = (code) => onAllTargets({ code, stdout: '', stderr: '' });
 
 // The unprototyped call makes main.bc one of the modules that are lowered again with bindings.
 const main = await toBitcode(c('int part(); int ne_core_main(int argc, char **argv) { return part(argc); }'));
-const part = (code) => toBitcode(c(`long part(long n) { return n + ${code}; }`, 'part.c'));
+const part = (code) => text(`define i64 @part(i64 %n) {\n %sum = add i64 %n, ${code}\n ret i64 %sum\n}`, 'part.ll');
 
 const cache = mapCache();
 const compiler = await startCompiler({ cache, workers: 2, requireSandbox: true });
@@ -32,7 +34,7 @@ afterAll(() => compiler.close());
 
 describe('the module cache', () => {
   test('compiles only the module that changed', async () => {
-    const compile = async (code) => compiler.compile(requestFor([main, await part(code)]));
+    const compile = async (code) => compiler.compile(requestFor([main, part(code)]));
     expect((await compile(10)).cache).toEqual({ hits: 0, misses: 2 });
     expect((await compile(10)).cache).toEqual({ hits: 2, misses: 0 });
     const changed = await compile(20);
@@ -41,7 +43,7 @@ describe('the module cache', () => {
   });
 
   test('gives the same bytes whether it is empty, full or damaged, on any number of workers', async () => {
-    const request = requestFor([main, await part(30)], { owner: 'reproducer' });
+    const request = requestFor([main, part(30)], { owner: 'reproducer' });
     const first = await compiler.compile(request);
     const damaged = [...cache.entries].map(([key, bytes]) => [
       key,
@@ -54,12 +56,13 @@ describe('the module cache', () => {
       [new Map(damaged), 0],
     ]) {
       const again = await (await compilerFor({ cache: mapCache(entries) })).compile(request);
-      expect(again).toEqual({ ...first, cache: { hits, misses: 2 - hits } });
+      expect(again.cache).toEqual({ hits, misses: 2 - hits });
+      expect(bytesOf(again)).toEqual(bytesOf(first));
     }
   });
 
   test("is each owner's own, and a package's modules come from its publisher's", async () => {
-    const library = { ...(await part(40)), owner: 'publisher' };
+    const library = { ...part(40), owner: 'publisher' };
     await compiler.compile(requestFor([library], { owner: 'publisher' }));
     const copy = await compiler.compile(requestFor([{ ...library, owner: 'user' }], { owner: 'user' }));
     expect(copy.cache).toEqual({ hits: 0, misses: 1 });

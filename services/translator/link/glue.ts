@@ -7,12 +7,14 @@ import { typeOfSignature } from '../passes/signature-of.ts';
 import type { Entry } from './plan-link.ts';
 import { ABSENT, CONSTRUCTORS, DESTRUCTORS, objectName, VARIADIC_ARGUMENTS } from './symbol-names.ts';
 
-export interface Identity {
+export interface Glue {
   uploadHash: string;
   filesystem: boolean;
+  entry: Entry;
+  evenFunctions: string[];
 }
 
-function glueText({ uploadHash, filesystem }: Identity): string {
+function glueText({ uploadHash, filesystem }: Glue): string {
   if (!/^[0-9a-f]{64}$/.test(uploadHash)) throw new Error('An upload hash is 64 hex digits');
   return String.raw`
     target datalayout = "${targetLayoutText}"
@@ -25,7 +27,6 @@ function glueText({ uploadHash, filesystem }: Identity): string {
     ; A section must exist for its bounds to.
     @no_constructor = internal global [2 x i64] zeroinitializer, section "${CONSTRUCTORS}", align 8
     @no_destructor = internal global [2 x i64] zeroinitializer, section "${DESTRUCTORS}", align 8
-    @llvm.used = appending global [2 x ptr] [ptr @no_constructor, ptr @no_destructor], section "llvm.metadata"
 
     ; It has the signature of the runtime's callbacks, whose calls are not guarded.
     define hidden void @${ABSENT}(ptr, ptr) nounwind {
@@ -38,13 +39,28 @@ function glueText({ uploadHash, filesystem }: Identity): string {
     }`;
 }
 
-export function generateGlue(identity: Identity, entry: Entry, target: Target): Uint8Array {
-  const parsed = ir.parseModule(Buffer.from(glueText(identity)));
+/** Each function and then a filler, which wasm-ld puts in the table in that order, from an even base. */
+function listAtEvenPlaces(module: ir.Module, names: string[]): ir.Value {
+  const type = ir.functionType(ir.plainType('void'), []);
+  const places = names.flatMap((name) => {
+    const filler = ir.addLocalFunction(module, type);
+    ir.defineBody(filler, (builder) => builder.return());
+    return [ir.declareFunction(module, objectName(name), type), filler];
+  });
+  return ir.defineVariable(module, '', ir.constantArray(ir.pointerType(), places), ir.Linkage.internal);
+}
+
+export function generateGlue(glue: Glue, target: Target): Uint8Array {
+  const { entry, evenFunctions } = glue;
+  const parsed = ir.parseModule(Buffer.from(glueText(glue)));
   if ('complaint' in parsed) throw new Error(parsed.complaint);
   const { module } = parsed;
   const signature = { ...entry.signature, variadic: false };
   const main = ir.addFunction(module, objectName(entry.name), typeOfSignature(signature));
   ir.setVisibility(main, ir.Visibility.hidden);
   for (const call of ir.allCalls(module)) adaptCall(call, main, signature);
+  const kept = ir.variables(module).filter((variable) => ir.section(variable) !== '');
+  if (target === 'wasm' && evenFunctions.length > 0) kept.push(listAtEvenPlaces(module, evenFunctions));
+  ir.retain(module, kept);
   return generateObject(module, target, false);
 }

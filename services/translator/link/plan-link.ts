@@ -21,6 +21,8 @@ export interface LinkPlan {
   stubs: string[];
   /** Built-in symbols that only a weak reference asks for, which would not bring them out of their archive. */
   wanted: string[];
+  /** One name for each function that needs an even address. */
+  evenFunctions: string[];
 }
 
 const isOptional = (name: string): boolean => name.startsWith('ne_');
@@ -112,6 +114,16 @@ function findEntry(table: SymbolTable, withLibc: boolean, diagnostics: Diagnosti
   return undefined;
 }
 
+function listEvenFunctions(modules: LinkModule[], table: SymbolTable): string[] {
+  const byBody = new Map<string, string>();
+  for (const name of modules.flatMap(({ summary }) => summary.evenFunctions)) {
+    const provider = table.find(name);
+    if (typeof provider?.from !== 'object' || !provider.definition.signature) continue;
+    byBody.set(`${provider.definition.body} ${provider.from.path}`, name);
+  }
+  return [...byBody.values()];
+}
+
 export function planLink(modules: LinkModule[], builtIn: BuiltInSymbols, withLibc: boolean): LinkPlan {
   const table = new SymbolTable(modules, builtIn, withLibc);
   const planner = new Planner(modules, table);
@@ -132,5 +144,6 @@ export function planLink(modules: LinkModule[], builtIn: BuiltInSymbols, withLib
     }),
     stubs: [...planner.stubs].sort(),
     wanted: [...planner.wanted].sort(),
+    evenFunctions: listEvenFunctions(modules, table),
   };
 }

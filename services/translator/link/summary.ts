@@ -31,6 +31,8 @@ const definitionSchema = z.object({
   strength: z.enum(['strong', 'common', 'weak']),
   /** Absent for data. */
   signature: signatureSchema.optional(),
+  /** Which of the module's functions it is. Aliases share one. */
+  body: z.number().optional(),
   size: z.number().optional(),
 });
 export type Definition = z.infer<typeof definitionSchema>;
@@ -63,6 +65,8 @@ export const summarySchema = z.object({
   /** The signatures of its calls through pointers, and of the functions whose address it takes. */
   pointerCalls: z.array(signatureSchema),
   pointerTargets: z.array(signatureSchema),
+  /** The functions that need an even address. */
+  evenFunctions: z.array(z.string()),
   /** Where the `va_list`s that it starts leave the module, and where its pointer parameters do. */
   vaLists: z.array(portSchema),
   forwards: z.array(z.object({ from: portSchema, to: z.array(portSchema) })),

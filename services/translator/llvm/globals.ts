@@ -52,6 +52,7 @@ export const garbageCollector = bind('LLVMGetGC', 'Opaque?', 'Value');
 export const intrinsicId = bind('LLVMGetIntrinsicID', 'int', 'Value');
 
 const setThreadLocalMode = bind('LLVMSetThreadLocalMode', 'void', 'Value', 'int');
+const addAlias = bind('LLVMAddAlias2', 'Value', 'Module', 'Type', 'int', 'Value', 'string');
 const getSection = bind('LLVMGetSection', 'string', 'Value');
 const dropBody = bind('_ZN4llvm8Function14deleteBodyImplEb', 'void', 'Value', 'bool');
 const eraseFunction = bind('LLVMDeleteFunction', 'void', 'Value');
@@ -166,3 +167,9 @@ export const replaceInitializer = bind(
   'Value',
   'Value',
 );
+
+export function addWeakAlias(module: Module, name: string, target: Value): Value {
+  const alias = addAlias(module, valueType(target), 0, target, name);
+  setLinkage(alias, Linkage.weak);
+  return alias;
+}

@@ -83,6 +83,7 @@ function expandFunction(module: ir.Module, old: ir.Value): void {
   ir.removeAttributes(fn, ir.ON_FUNCTION, ['memory']);
   ir.setLinkage(fn, ir.linkage(old));
   ir.setCallingConvention(fn, ir.callingConvention(old));
+  ir.setAlignment(fn, ir.alignment(old));
   ir.moveBody(old, fn);
   for (const [index, parameter] of ir.parameters(old).entries())
     ir.replaceAllUses(parameter, parameters[index] as ir.Value);

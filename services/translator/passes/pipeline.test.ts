@@ -12,7 +12,7 @@ function stages(source) {
     makePortable(module, abi, false);
     const portable = ir.printModule(module);
     const bitcode = Buffer.from(ir.writeBitcode(module)).toString('latin1');
-    const summary = lower(module, abi, undefined);
+    const summary = lower(module, abi, 'id');
     return { portable, bitcode, summary, lowered: ir.printModule(module) };
   });
 }

@@ -13,6 +13,7 @@ import { listConstructors } from './list-constructors.ts';
 import { lowerIntrinsics } from './lower-intrinsics.ts';
 import { lowerThreading } from './lower-threading.ts';
 import { matchCallsToDefinitions, matchDeclarationsToCalls, matchExitCallbacks } from './match-calls.ts';
+import { nameEvenFunctions } from './name-even-functions.ts';
 import { allowOptimising, optimise, wasOptimised } from './optimise-once.ts';
 import { pinLayout } from './pin-layout.ts';
 import { prepareSymbols } from './prepare-symbols.ts';
@@ -40,7 +41,7 @@ export function makePortable(module: ir.Module, abi: SourceAbi, trusted: boolean
 }
 
 /** From a portable module to one that any of the three back ends compiles to the same behaviour. */
-export function lower(module: ir.Module, abi: SourceAbi, bindings: Bindings | undefined): Summary {
+export function lower(module: ir.Module, abi: SourceAbi, moduleId: string, bindings?: Bindings): Summary {
   // First, so that every later pass can reckon in the targets' layout.
   pinLayout(module);
   dissolveGroups(module);
@@ -49,7 +50,7 @@ export function lower(module: ir.Module, abi: SourceAbi, bindings: Bindings | un
   matchCallsToDefinitions(module);
   matchExitCallbacks(module);
   // While signatures still say `...`, and before the module has any reference of our making.
-  const summary = summarise(module, abi);
+  const summary = summarise(module, abi, nameEvenFunctions(module, moduleId));
   lowerThreading(module);
   if (bindings) bindSymbols(module, bindings);
   lowerIntrinsics(module);

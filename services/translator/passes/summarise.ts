@@ -8,12 +8,12 @@ import { MATHS_INTRINSIC } from './portable-intrinsics.ts';
 import { argumentsOf, signatureOf } from './signature-of.ts';
 import { tracePointers } from './trace-pointers.ts';
 
-function describeDefinition(module: ir.Module, global: ir.Value): Definition {
+function describeDefinition(module: ir.Module, global: ir.Value, bodies: Map<ir.Value, number>): Definition {
   const linkage = ir.linkage(global);
   const strength = linkage === ir.Linkage.external ? 'strong' : linkage === ir.Linkage.common ? 'common' : 'weak';
   const target = ir.throughAliases(global);
   const name = ir.nameOf(global);
-  if (ir.isFunction(target)) return { name, strength, signature: signatureOf(target) };
+  if (ir.isFunction(target)) return { name, strength, signature: signatureOf(target), body: bodies.get(target) };
   const type = ir.valueType(global);
   return { name, strength, size: ir.isSized(type) ? ir.sizeOf(ir.layoutOf(module), type) : 0 };
 }
@@ -45,9 +45,10 @@ function describeReference(global: ir.Value): Reference {
   };
 }
 
-export function summarise(module: ir.Module, { name, convention, libc }: SourceAbi): Summary {
+export function summarise(module: ir.Module, { name, convention, libc }: SourceAbi, evenFunctions: string[]): Summary {
   const symbols = ir.globals(module).filter((global) => !ir.isLocal(global) && !ir.nameOf(global).startsWith('llvm.'));
   for (const global of ir.globals(module)) ir.removeDeadConstantUsers(global);
+  const bodies = new Map(ir.functions(module).map((fn, index) => [fn, index]));
   const instructions = ir.allInstructions(module);
   const pointerCalls = instructions.filter(
     (instruction) => ir.isCall(instruction) && ir.isCallThroughPointer(instruction),
@@ -56,7 +57,7 @@ export function summarise(module: ir.Module, { name, convention, libc }: SourceA
     abi: { name, convention, libc },
     definitions: symbols
       .filter((global) => !ir.isDeclaration(global))
-      .map((global) => describeDefinition(module, global)),
+      .map((global) => describeDefinition(module, global, bodies)),
     references: symbols.filter((global) => ir.isDeclaration(global) && ir.isUsed(global)).map(describeReference),
     sections: [...new Set(ir.variables(module).filter(ir.initializer).map(ir.section))].filter(isProgramSection),
     needsMaths:
@@ -64,6 +65,7 @@ export function summarise(module: ir.Module, { name, convention, libc }: SourceA
       instructions.some((instruction) => ir.opcode(instruction) === ir.Opcode.frem),
     pointerCalls: distinctSignatures(pointerCalls.map(signatureOf)),
     pointerTargets: distinctSignatures(ir.definedFunctions(module).filter(escapes).map(signatureOf)),
+    evenFunctions,
     ...tracePointers(module),
   };
 }

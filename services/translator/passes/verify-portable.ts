@@ -63,6 +63,12 @@ function callViolation(call: ir.Value): Violation | undefined {
       'Remove the attribute that asks for it, such as `ms_abi`.',
     ];
   }
+  // The thunk of a variadic virtual function, whose name begins _ZT, states the real signature. Others need not.
+  const forwards = ir.tailCallKind(call) === ir.TailCall.must && ir.isVariadic(ir.callType(call));
+  if (forwards && !ir.nameOf(ir.functionOf(call)).startsWith('_ZT')) {
+    const deed = 'passes on arguments that it does not name, as a pointer to a virtual function does on Windows';
+    return ['not_portable', deed, 'Compile with `--target=x86_64-linux-gnu`.'];
+  }
   if (ir.isFunction(callee) && ir.intrinsicId(callee) !== 0) return intrinsicViolation(call, ir.nameOf(callee));
   return ir.operandBundleCount(call) > 0
     ? ['not_portable', 'makes a call with an operand bundle', 'Compile without sanitizers and control-flow checks.']

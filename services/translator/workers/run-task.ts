@@ -20,8 +20,9 @@ export function prepare({ bytes, bindings, trusted }: PrepareTask): Result<'prep
     const { module, abi } = readModule(bytes);
     if (!bindings) makePortable(module, abi, trusted);
     const portable = bindings ? bytes : ir.writeBitcode(module);
-    const summary = lower(module, abi, bindings);
-    const parts = assignParts(module, hash('sha256', bytes).slice(0, 16));
+    const moduleId = hash('sha256', portable).slice(0, 16);
+    const summary = lower(module, abi, moduleId, bindings);
+    const parts = assignParts(module, moduleId);
     const tailCalls = ir.allCalls(module).some((call) => ir.tailCallKind(call) === ir.TailCall.must);
     return { summary, portable, lowered: ir.writeBitcode(module), parts, tailCalls };
   });
@@ -33,7 +34,7 @@ export function compile({ lowered, part, target, tailCalls }: CompileTask): Resu
 
 export async function link(task: LinkTask, linker: Linker): Promise<Result<'link'>> {
   const { target, archives, wanted } = task;
-  const glue = withContext(() => generateGlue(task.identity, task.entry, target));
+  const glue = withContext(() => generateGlue(task.glue, target));
   const objects = [glue, ...task.objects].map((bytes, index) => ({ path: `${index}.o`, bytes }));
   const paths = objects.map(({ path }) => path);
   const output = 'program';

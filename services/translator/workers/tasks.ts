@@ -2,8 +2,7 @@
 import { z } from 'zod';
 import { diagnosticSchema } from '../../../shared/errors/diagnostic.ts';
 import type { Target } from '../../../shared/targets.ts';
-import type { Identity } from '../link/glue.ts';
-import type { Entry } from '../link/plan-link.ts';
+import type { Glue } from '../link/glue.ts';
 import { type Bindings, summarySchema } from '../link/summary.ts';
 
 export interface PrepareTask {
@@ -28,8 +27,7 @@ export interface LinkTask {
   objects: Uint8Array[];
   archives: string[];
   wanted: string[];
-  identity: Identity;
-  entry: Entry;
+  glue: Glue;
   functionPointerCasts: boolean;
 }
 

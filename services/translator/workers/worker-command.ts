@@ -36,6 +36,9 @@ const SYSTEM_PATHS = [
   '/sys/devices/system/cpu',
 ];
 
+/** V8 maps this much for machine code as it starts. It barely touches it, but the kernel's cap counts all of it. */
+const V8_CODE_RANGE = 512 * 1024 * 1024;
+
 /** The code, but not the whole project, where stored uploads and settings may lie. */
 function codePaths(): string[] {
   const code = join(import.meta.dirname, '..', '..', '..');
@@ -66,7 +69,7 @@ export function confined(
   return {
     program: helpers.confine,
     args: [
-      ...[String(limits.workerMemoryBytes), String(limits.outputBytes)],
+      ...[String(limits.workerMemoryBytes + V8_CODE_RANGE), String(limits.outputBytes)],
       ...readable.flatMap((path) => ['-r', path]),
       ...['-w', folder, '-w', '/dev/null', '--', ...command],
     ],

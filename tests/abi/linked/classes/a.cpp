@@ -5,8 +5,7 @@ static Square global(3);
 int32_t ne_core_main(int32_t, char *[]) {
   Square local(Counter<int32_t>::next());
   Shape *shapes[] = {&global, &local, make_rectangle(calls(), 5), new Square(calls())};
-  int64_t (Shape::*measure)() const = &Shape::area;
-  for (Shape *shape : shapes) show(shape->name, (shape->*measure)());
+  for (Shape *shape : shapes) show(shape->name, shape->area());
   delete shapes[2];
   delete shapes[3];
 
