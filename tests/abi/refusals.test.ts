@@ -67,6 +67,14 @@ test.for([
     undefined,
     '--target=x86_64-linux-gnu',
   ],
+  [
+    'a Windows pointer to a virtual function',
+    cpp('struct S { virtual int v(); }; auto p = &S::v;'),
+    ['--target=x86_64-pc-windows-msvc'],
+    'not_portable',
+    '??_9S@@$BA@AA',
+    '--target=x86_64-linux-gnu',
+  ],
   ['wasm32', c('int f;'), ['--target=wasm32'], 'unsupported_target', undefined, '--target=x86_64-linux-gnu'],
   [
     'big endian',
