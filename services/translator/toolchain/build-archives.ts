@@ -1,4 +1,5 @@
 // Portable bitcode to one static archive for each target, by the same passes as an upload, with a table of its symbols.
+import { readFileSync, writeFileSync } from 'node:fs';
 import { readFile, rm, writeFile } from 'node:fs/promises';
 import { availableParallelism } from 'node:os';
 import { basename, join } from 'node:path';
@@ -34,12 +35,13 @@ export async function buildArchives(
   const place: Place = { owner: '', job: 0, lane: 'bulk', cancel: signal, kill: signal };
 
   const compileMember = async (path: string): Promise<{ definitions: Definition[]; files: Record<Target, string> }> => {
-    const prepared = await prepareModule(pool, { bytes: await readFile(path), trusted: true }, place);
+    // Synchronously, or a thousand files would be open at once.
+    const prepared = await prepareModule(pool, { bytes: readFileSync(path), trusted: true }, place);
     const files = await forEachTarget(async (target) => {
       const [object, ...rest] = await generateCode(pool, prepared, target, place);
       if (!object || rest.length > 0) throw new Error('It is too large for one member of an archive');
       const file = join(folder, `${basename(path, '.bc')}.${target}.o`);
-      await writeFile(file, object);
+      writeFileSync(file, object);
       return file;
     });
     return { definitions: prepared.summary.definitions, files };
