@@ -56,7 +56,7 @@ export function prepareByHand(toolchain: Toolchain, app: App): HandBuild {
   const identity = { uploadHash: '0'.repeat(64), filesystem: false };
   const entry = { name: app.libc ? 'main' : 'ne_core_main', signature: ENTRY_SIGNATURE };
   for (const target of TARGETS) {
-    const glue = withContext(() => generateGlue(identity, entry, target));
+    const glue = withContext(() => generateGlue({ ...identity, entry, evenFunctions: [] }, target));
     writeFileSync(join(folder, `glue-${target}.o`), glue);
   }
   const tool = (name: string, ...args: string[]): Promise<string> => runTool(toolchain.llvm.tool(name), args, folder);

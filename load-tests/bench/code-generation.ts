@@ -14,7 +14,7 @@ export function lowered({ path, bytes }: Module): Module {
   return withContext(() => {
     const { module, abi } = readModule(bytes);
     makePortable(module, abi, false);
-    lower(module, abi, undefined);
+    lower(module, abi, path);
     return { path, bytes: ir.writeBitcode(module) };
   });
 }
