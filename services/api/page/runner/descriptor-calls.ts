@@ -95,6 +95,9 @@ export function descriptorCalls(machine: Machine): Calls {
       status.setBigUint64(8, 'node' in open ? open.rights : RIGHT[open.stream === 'stdin' ? 'read' : 'write'], true);
     },
 
+    // The runtime asks for non-blocking input only in case a poll was wrong. Refused, it believes the poll.
+    fd_fdstat_set_flags: () => refuse('NOSYS'),
+
     fd_filestat_get(fd: number, result: number): void {
       const open = descriptorOf(machine, fd);
       if ('node' in open) writeStatus(machine, result, open.node);

@@ -42,13 +42,17 @@ async function load(request: RunRequest, send: (event: RunEvent) => void): Promi
       { node: root, rights: RIGHT.read, append: false, position: 0, preopenedAs: '/', release: disk.hold(root) },
     ],
   };
-  const calls = { ...processCalls(machine), ...descriptorCalls(machine), ...pathCalls(machine) };
+  const calls = wasiCalls(machine);
   const module = await WebAssembly.compile(program);
   const imports = WebAssembly.Module.imports(module).map(({ name }) => [name, asImport(calls[name])]);
   const { exports }: WebAssembly.Instance = await WebAssembly.instantiate(module, {
     wasi_snapshot_preview1: Object.fromEntries(imports),
   });
   return exports._start as () => void;
+}
+
+export function wasiCalls(machine: Machine): Calls {
+  return { ...processCalls(machine), ...descriptorCalls(machine), ...pathCalls(machine) };
 }
 
 function asImport(call: Calls[string] | undefined): (...args: Argument[]) => number {
