@@ -3,19 +3,18 @@
 import module from 'node:module';
 import { join } from 'node:path';
 import { cacheDir } from '../services/translator/toolchain/locations.ts';
+import { readPlainRun } from './run/plain-run.ts';
+
+async function main(argv: string[]): Promise<void> {
+  const plainRun = readPlainRun(argv);
+  if (!plainRun) return (await import('./program.ts')).runCommandLine(argv);
+  try {
+    await (await import('./commands/run.ts')).run(plainRun.app, plainRun.args, plainRun.options);
+  } catch (error) {
+    process.exitCode = (await import('./terminal/failure.ts')).reportFailure(error, { isRun: true });
+  }
+}
 
 // Node 20 has no such cache.
 module.enableCompileCache?.(join(cacheDir(), 'compile-cache'));
-
-const argv = process.argv.slice(2);
-const [command, app, ...args] = argv;
-// With no option before the app there is nothing to parse, and loading the parser would be much of a cached start.
-if (command === 'run' && app && !app.startsWith('-')) {
-  await import('./commands/run.ts')
-    .then(({ run }) => run(app, args, {}))
-    .catch(async (error: unknown) => {
-      process.exitCode = (await import('./terminal/failure.ts')).reportFailure(error, { isRun: true });
-    });
-} else {
-  await (await import('./program.ts')).runCommandLine(argv);
-}
+void main(process.argv.slice(2));

@@ -1,7 +1,7 @@
 // Builds dist/, which is what an installed package runs, since Node refuses .ts under node_modules. It has the same
 // folders as the sources. Plain JavaScript, because it may be Node 20 that runs it.
 import { spawnSync } from 'node:child_process';
-import { chmodSync, existsSync, realpathSync, rmSync } from 'node:fs';
+import { existsSync, realpathSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -19,10 +19,38 @@ function run(command, args, options) {
   if (status !== 0) process.exit(status ?? 1);
 }
 
+/**
+ * The bin. Loading `run` as ES modules takes longer than Node's own start, so it is also built as one CommonJS file,
+ * beside the Wasm host that it starts. For any other command it imports the modules, and shares no object with them.
+ */
+async function bundleThinClient() {
+  const { build } = await import('esbuild');
+  const leaveParser = (plugin) =>
+    plugin.onResolve({ filter: /^\.\/program\.ts$/ }, () => ({ path: '../program.js', external: true }));
+  await build({
+    absWorkingDir: root,
+    entryPoints: { bin: 'cli/main.ts', 'wasm-host': 'cli/run/wasm-host.ts' },
+    outdir: 'dist/cli/run',
+    outExtension: { '.js': '.cjs' },
+    bundle: true,
+    packages: 'external',
+    platform: 'node',
+    format: 'cjs',
+    target: 'node20',
+    // `createRequire` takes a path as well as a URL.
+    define: {
+      'import.meta.dirname': '__dirname',
+      'import.meta.filename': '__filename',
+      'import.meta.url': '__filename',
+    },
+    plugins: [{ name: 'leave-parser', setup: leaveParser }],
+  });
+}
+
 if (!isInstallingCheckout(process.env)) {
   // As in a fresh clone, or in the clone for `npm install --global`, where npm puts the packages elsewhere.
   if (!existsSync(tsc)) run('npm ci --include=dev --global=false --dry-run=false --no-audit', [], { shell: true });
   rmSync(join(root, 'dist'), { recursive: true, force: true });
   run(process.execPath, [tsc, '--project', 'tsconfig.build.json']);
-  chmodSync(join(root, 'dist', 'cli', 'main.js'), 0o755);
+  await bundleThinClient();
 }

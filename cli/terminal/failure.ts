@@ -11,7 +11,6 @@ const BY_CODE: Partial<Record<Code, number>> = {
   invalid_usage: EXIT.usage,
   invalid_request: EXIT.usage,
   invalid_setting: EXIT.usage,
-  invalid_aws_setting: EXIT.usage,
   tool_missing: EXIT.local,
   toolchain_unavailable: EXIT.local,
   local_file_error: EXIT.local,

@@ -2,10 +2,11 @@
 import { execFile } from 'node:child_process';
 import { once } from 'node:events';
 import { cpSync, existsSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
 import { delimiter, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
-import { beforeAll, expect, test, vi } from 'vitest';
+import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { buildToolchain } from '../../services/translator/toolchain/build-toolchain.ts';
 import { projectRoot } from '../../services/translator/toolchain/locations.ts';
 import { scratchFolder } from '../support/clang.ts';
@@ -32,6 +33,10 @@ const sh = async (cwd, command, ...args) =>
   (await promisify(execFile)(command, args, { cwd, env, timeout: PATIENCE_MS, maxBuffer: 2 ** 26 })).stdout;
 
 let repository: string;
+const projects: string[] = [];
+
+// They are too large to be left to the exit handler, which has only a few seconds.
+afterAll(() => Promise.all(projects.map((project) => rm(project, { recursive: true }))));
 
 beforeAll(async () => {
   repository = scratchFolder();
@@ -47,6 +52,7 @@ beforeAll(async () => {
 
 async function install(spec) {
   const project = scratchFolder();
+  projects.push(project);
   writeFileSync(join(project, 'package.json'), JSON.stringify({ private: true, type: 'module' }));
   await sh(project, 'npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', spec);
   return project;
