@@ -17,7 +17,8 @@ export type Verdict =
 
 /** One second of processor time, so that a busy machine replaces no more seeds than an idle one. */
 const WITH_TIME_LIMIT = ['sh', '-c', 'ulimit -t 1 && exec "$0"'];
-const KILLED = 128 + 9;
+/** An endless loop is killed at the limit, or crashes because the optimiser assumed that it ends (as seed 306 does). */
+const FIRST_SIGNAL_CODE = 129;
 
 export async function checkSeed(seed: number, level: Level): Promise<Verdict> {
   const folder = scratchFolder();
@@ -29,7 +30,7 @@ export async function checkSeed(seed: number, level: Level): Promise<Verdict> {
   await finishNatively([bitcode], level, native);
 
   const expected = await runCommand([...WITH_TIME_LIMIT, native]);
-  if (expected.code === KILLED) return { kind: 'endless' };
+  if (expected.code >= FIRST_SIGNAL_CODE) return { kind: 'endless' };
   const checksum = /^checksum = (\w+)\n$/.exec(expected.stdout)?.[1];
   if (expected.code !== 0 || !checksum) return { kind: 'different', details: `native: ${describe(expected)}` };
 

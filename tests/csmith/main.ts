@@ -31,7 +31,7 @@ const count = (kind: Verdict['kind'], level?: Level): number =>
   results.filter((result) => result.verdict.kind === kind && (!level || result.level === level)).length;
 
 console.log(
-  `Seeds ${plan.firstSeed} to ${results.at(-1)?.seed}; ${count('endless')} replaced for running too long natively.`,
+  `Seeds ${plan.firstSeed} to ${results.at(-1)?.seed}; ${count('endless')} replaced for not finishing natively.`,
 );
 console.log(`The same on all targets: ${count('same', '-O0')} at -O0, ${count('same', '-O2')} at -O2.`);
 console.log(`${count('same')} passed, ${count('different')} failed`);
