@@ -1,8 +1,7 @@
 import { randomBytes } from 'node:crypto';
-import { afterAll, beforeAll, beforeEach, expect, test } from 'vitest';
+import { beforeAll, expect, test } from 'vitest';
 import { writeZip } from '../../shared/format/write-zip.ts';
-import { editJson, startProxy, type TestProxy } from '../../tests/cli/proxy.ts';
-import { startService, type TestService } from '../../tests/support/service.ts';
+import { editJson, proxiedService } from '../../tests/cli/proxy.ts';
 import { serviceUrl } from './address.ts';
 import { type BuildRecord, NeClient } from './index.ts';
 
@@ -11,26 +10,15 @@ const source = writeZip([
   { path: 'noise', bytes: randomBytes(9000) },
 ]);
 
-let service: TestService;
-let proxy: TestProxy;
+const { proxy } = await proxiedService({ NE_TOKENS: 'alice:secret', NE_PRIVATE_DOWNLOADS: 'true' });
 let client: NeClient;
 let build: BuildRecord;
 let bundle: Uint8Array;
 
 beforeAll(async () => {
-  service = await startService({ NE_TOKENS: 'alice:secret', NE_PRIVATE_DOWNLOADS: 'true' });
-  proxy = await startProxy(service.url);
   client = new NeClient({ url: proxy.url, token: 'secret', retries: 1 });
   build = await client.waitForBuild((await client.publish('noise_1.0.0.ne', source, { wait: false })).build);
   bundle = await client.downloadBundle(build, 'wasm');
-});
-afterAll(async () => {
-  proxy.close();
-  await service.close();
-});
-beforeEach(() => {
-  proxy.spoil = undefined;
-  proxy.requests.length = 0;
 });
 
 test('it finds published apps, with private downloads too', async () => {

@@ -81,3 +81,13 @@ test('a preopen cannot be closed or replaced', () => {
 test('a Windows path becomes a POSIX one', () => {
   expect(['C:\\', 'D:\\a b\\c', '/home'].map(guestPath)).toEqual(['/c', '/d/a b/c', '/home']);
 });
+
+test('with the whole file system, the files of processes are still out of bounds', () => {
+  const paths = ['proc/cpuinfo', `proc/${process.pid}/environ`];
+  const allowed = paths.map((path) => {
+    const { buffer, length } = new TextEncoder().encode(path);
+    const calls = guardWasi({ path_open: () => 0 }, [{ guest: '/', host: '/', writable: true }], () => buffer);
+    return calls.path_open(3, 0, 0, length, 0, READ, 0n, 0, 0) === 0;
+  });
+  expect(allowed).toEqual([true, false]);
+});

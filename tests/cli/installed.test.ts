@@ -1,9 +1,9 @@
 // The package as users get it, installed outside the checkout by the machine's own Node and npm.
 import { execFile } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, existsSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
-import { delimiter, join } from 'node:path';
+import { basename, delimiter, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
@@ -25,7 +25,7 @@ const env = {
   npm_config_prefer_offline: 'true',
 };
 
-/** With an empty npm cache, installing from git downloads every development package. */
+/** With an empty npm cache, these download Node and every dependency. */
 const PATIENCE_MS = 900_000;
 vi.setConfig({ testTimeout: PATIENCE_MS });
 
@@ -33,17 +33,30 @@ const sh = async (cwd, command, ...args) =>
   (await promisify(execFile)(command, args, { cwd, env, timeout: PATIENCE_MS, maxBuffer: 2 ** 26 })).stdout;
 
 let repository: string;
-const projects: string[] = [];
+const largeFolders: string[] = [];
 
 // They are too large to be left to the exit handler, which has only a few seconds.
-afterAll(() => Promise.all(projects.map((project) => rm(project, { recursive: true }))));
+afterAll(() => Promise.all(largeFolders.map((folder) => rm(folder, { recursive: true }))));
+
+function largeFolder() {
+  const folder = scratchFolder();
+  largeFolders.push(folder);
+  return folder;
+}
 
 beforeAll(async () => {
-  repository = scratchFolder();
+  repository = largeFolder();
   const listed = await sh(projectRoot, 'git', 'ls-files', '-z', '--cached', '--others', '--exclude-standard');
   for (const path of listed.split('\0')) {
     if (path && existsSync(join(projectRoot, path))) cpSync(join(projectRoot, path), join(repository, path));
   }
+  // npm installs every development package before it builds from git. The rest are hundreds of MB that the build never reads.
+  const manifest = JSON.parse(readFileSync(join(repository, 'package.json'), 'utf8'));
+  const forBuilding = Object.entries(manifest.devDependencies).filter(([name]) =>
+    /^(typescript|@types\/node)$/.test(name),
+  );
+  manifest.devDependencies = Object.fromEntries(forBuilding);
+  writeFileSync(join(repository, 'package.json'), JSON.stringify(manifest));
   await sh(repository, 'git', 'init', '--quiet');
   await sh(repository, 'git', 'add', '--all');
   const settings = ['user.name=test', 'user.email=test@example.invalid', 'commit.gpgsign=false'];
@@ -51,8 +64,7 @@ beforeAll(async () => {
 });
 
 async function install(spec) {
-  const project = scratchFolder();
-  projects.push(project);
+  const project = largeFolder();
   writeFileSync(join(project, 'package.json'), JSON.stringify({ private: true, type: 'module' }));
   await sh(project, 'npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', spec);
   return project;
@@ -85,8 +97,8 @@ test.concurrent('from a git URL, it serves and runs hello world', async () => {
 });
 
 test.concurrent('from npm pack, it does too, has the library, and runs apps with none of the heavy packages', async () => {
-  const copy = scratchFolder();
-  cpSync(repository, copy, { recursive: true });
+  const copy = largeFolder();
+  cpSync(repository, copy, { recursive: true, filter: (path) => basename(path) !== '.git' });
   symlinkSync(join(projectRoot, 'node_modules'), join(copy, 'node_modules'));
   const [{ filename, files }] = JSON.parse(await sh(copy, 'npm', 'pack', '--json'));
   expect(files.map(({ path }) => path).filter((path) => /\.(test|suite)\.|^tests\//.test(path))).toEqual([]);
@@ -105,7 +117,7 @@ test.concurrent('from npm pack, it does too, has the library, and runs apps with
 
     const modules = join(project, 'node_modules');
     const thin = ['.bin', 'ne-cloud', 'commander', 'fastest-levenshtein', 'fflate'];
-    const stripped = scratchFolder();
+    const stripped = largeFolder();
     for (const name of readdirSync(modules).filter((each) => thin.includes(each))) {
       cpSync(join(modules, name), join(stripped, 'node_modules', name), { recursive: true, verbatimSymlinks: true });
     }

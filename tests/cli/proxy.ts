@@ -2,6 +2,8 @@
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
+import { afterAll, beforeEach } from 'vitest';
+import { startService, type TestService } from '../support/service.ts';
 
 export interface Reply {
   status: number;
@@ -20,7 +22,7 @@ export interface TestProxy {
   close(): void;
 }
 
-export async function startProxy(target: string): Promise<TestProxy> {
+async function startProxy(target: string): Promise<TestProxy> {
   const relay = async (request: IncomingMessage, response: ServerResponse): Promise<unknown> => {
     const { method, url } = request;
     const { range, authorization } = request.headers;
@@ -55,4 +57,21 @@ export async function startProxy(target: string): Promise<TestProxy> {
 
 export function editJson(reply: Reply, edit: (body: Record<string, unknown>) => object): void {
   reply.body = Buffer.from(JSON.stringify(edit(JSON.parse(reply.body.toString()))));
+}
+
+/** A service behind a proxy, for all of a test file. Each test finds the proxy passing replies on, with no requests noted. */
+export async function proxiedService(
+  env?: Record<string, string>,
+): Promise<{ service: TestService; proxy: TestProxy }> {
+  const service = await startService(env);
+  const proxy = await startProxy(service.url);
+  beforeEach(() => {
+    proxy.spoil = undefined;
+    proxy.requests.length = 0;
+  });
+  afterAll(async () => {
+    proxy.close();
+    await service.close();
+  });
+  return { service, proxy };
 }

@@ -1,35 +1,23 @@
 import { execFileSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, beforeAll, beforeEach, expect, test } from 'vitest';
+import { beforeEach, expect, test } from 'vitest';
 import { problemSchema } from '../../shared/errors/diagnostic.ts';
 import { writeZip } from '../../shared/format/write-zip.ts';
-import { startService, type TestService } from '../support/service.ts';
 import { newUser, type User } from './command.ts';
-import { editJson, startProxy, type TestProxy } from './proxy.ts';
+import { editJson, proxiedService } from './proxy.ts';
 
 const zipOf = (files) => writeZip(Object.entries(files).map(([path, text]) => ({ path, bytes: Buffer.from(text) })));
 const returning = (name, value) => `define i32 @${name}() { ret i32 ${value} }`;
 const app = (code) => zipOf({ 'main.ll': `define i32 @ne_core_main(i32 %c, ptr %v) { ret i32 ${code} }` });
 const AS_ALICE = { headers: { authorization: 'Bearer first' } };
 
-let service: TestService;
-let proxy: TestProxy;
+const { service, proxy } = await proxiedService({ NE_TOKENS: 'alice:first,bob:second', NE_ADMINS: 'alice' });
 let user: User;
 const posts = () => proxy.requests.filter((request) => request.startsWith('POST')).length;
 const read = (path) => readFileSync(join(user.folder, path), 'utf8');
 
-beforeAll(async () => {
-  service = await startService({ NE_TOKENS: 'alice:first,bob:second', NE_ADMINS: 'alice' });
-  proxy = await startProxy(service.url);
-});
-afterAll(async () => {
-  proxy.close();
-  await service.close();
-});
 beforeEach(() => {
-  proxy.spoil = undefined;
-  proxy.requests.length = 0;
   user = newUser({ NE_URL: proxy.url, NE_TOKEN: 'first' });
 });
 

@@ -1,21 +1,19 @@
 import { once } from 'node:events';
 import { existsSync, globSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, beforeAll, beforeEach, describe, expect, test } from 'vitest';
+import { beforeAll, beforeEach, describe, expect, test } from 'vitest';
 import { hostTarget } from '../../cli/run/choose-program.ts';
 import { writeZip } from '../../shared/format/write-zip.ts';
 import { buildNative, toBitcode } from '../support/clang.ts';
 import { runCommand } from '../support/programs.ts';
-import { startService, type TestService } from '../support/service.ts';
 import { COMMAND, newUser, outputUntil, type User } from './command.ts';
-import { startProxy, type TestProxy } from './proxy.ts';
+import { proxiedService } from './proxy.ts';
 
 const NATIVE = hostTarget();
 const program = (name) => join(import.meta.dirname, 'programs', name);
 const quoted = (words) => words.map((word) => `'${word}'`).join(' ');
 
-let service: TestService;
-let proxy: TestProxy;
+const { service, proxy } = await proxiedService();
 let user: User;
 let hash: string;
 let plain: Uint8Array;
@@ -42,21 +40,13 @@ async function publish(name, version, bytes) {
 }
 
 beforeAll(async () => {
-  service = await startService();
-  proxy = await startProxy(service.url);
   for (const version of ['a', 'b']) {
     modules[version] = await toBitcode(program('errands.c'), ['-O1', '-D_GNU_SOURCE', `-DVERSION="${version}"`]);
   }
   plain = errands('a');
   hash = await publish('errands', '1.0.0', plain);
 });
-afterAll(async () => {
-  proxy.close();
-  await service.close();
-});
 beforeEach(() => {
-  proxy.spoil = undefined;
-  proxy.requests.length = 0;
   user = newUser({ NE_URL: proxy.url });
 });
 
