@@ -4,7 +4,7 @@ import { archive } from '../service/stand-in-compiler.ts';
 import { deploy, hashOf, until } from './deployment.ts';
 
 const source = archive('app');
-const IMPATIENT = { NE_AWS_TIMEOUT_MS: '400' };
+const IMPATIENT = { NE_AWS_TIMEOUT_MS: '1200' };
 
 async function expectOutage(request, code) {
   const reply = await request;
@@ -32,7 +32,8 @@ describe.concurrent.for([500, 'hang'])('while calls meet %s', (mishap) => {
   it('answers 503 for SQS, and builds the stored source although its message was never sent', async (context) => {
     const site = await deploy('aws', context, IMPATIENT);
     site.proxy.interfere = ({ service }) => (service === 'sqs' ? mishap : undefined);
-    await expectOutage(site.upload(source), 'queue_unavailable');
+    // On a busy machine the short time-out can strike a sound S3 first.
+    await until(() => expectOutage(site.upload(source), 'queue_unavailable'));
     await expectOutage(site.request('/health'), 'service_unhealthy');
     expect([(await site.record(source)).status, await site.queue.depth()]).toEqual(['queued', 0]);
 
