@@ -8,7 +8,7 @@ const USUAL_COLUMNS = 80;
 
 /**
  * Does some work with a line of progress, which shows only on a terminal, only if the work lasts, and is gone afterwards.
- * nanospinner would not do: it goes by standard output, and never returns on a terminal that reports no width.
+ * It goes by standard error, since standard output may be a result, and copes with a terminal that reports no width.
  */
 export async function withProgress<T>(work: (show: Progress) => Promise<T>): Promise<T> {
   const { stderr } = process;

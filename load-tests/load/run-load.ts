@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { createSpinner } from 'nanospinner';
+import { type Progress, withProgress } from '../../cli/terminal/progress.ts';
 import { smallApps } from '../common/apps.ts';
 import { misbehaviour } from '../common/check-programs.ts';
 import type { Caller } from '../common/client.ts';
@@ -62,8 +62,8 @@ async function watch(
   tally: Tally,
   duration: number,
   stop: AbortSignal,
+  show: Progress,
 ): Promise<MemorySample[]> {
-  const spinner = process.stderr.isTTY ? createSpinner().start() : undefined;
   const samples: MemorySample[] = [];
   for (let tick = 1; !stop.aborted; tick++) {
     const parts = await deployment.readMemory();
@@ -73,11 +73,10 @@ async function watch(
     const text =
       `${time}: ${offered} sent, ${tally.successes.length} done, ` +
       `${throttled} throttled, ${errors} errors, ${lost + failed + wrong} lost, failed or wrong`;
-    if (spinner) spinner.update({ text });
+    if (process.stderr.isTTY) show(text);
     else if (tick % 10 === 1) console.error(text);
     await sleep(1000, undefined, { signal: stop }).catch(() => undefined);
   }
-  spinner?.stop();
   return samples;
 }
 
@@ -103,7 +102,7 @@ async function drive(deployment: Deployment, options: LoadOptions): Promise<Load
   };
 
   const [over, cpuBefore] = [new AbortController(), process.cpuUsage()];
-  const watching = watch(deployment, tally, duration, over.signal);
+  const watching = withProgress((show) => watch(deployment, tally, duration, over.signal, show));
   await (rate ? atRate(rate, duration, request, timeIsUp) : atConcurrency(concurrency, duration, request));
   const [seconds, { user, system }] = [tally.seconds, process.cpuUsage(cpuBefore)];
   over.abort();
