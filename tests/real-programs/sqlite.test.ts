@@ -4,7 +4,15 @@ import { afterAll, beforeAll, expect, test } from 'vitest';
 import { sha256 } from '../../shared/digest.ts';
 import { forEachTarget } from '../../shared/targets.ts';
 import { scratchFolder } from '../support/clang.ts';
-import { closeCompiler, commandFor, onAllTargets, type Programs, runCommand, translate } from '../support/programs.ts';
+import {
+  closeCompiler,
+  commandFor,
+  onAllTargets,
+  type Programs,
+  runAll,
+  runCommand,
+  translate,
+} from '../support/programs.ts';
 import { sqlite } from '../support/third-party.ts';
 
 const sql = (name) => readFileSync(join(import.meta.dirname, 'sqlite', name));
@@ -22,7 +30,7 @@ afterAll(closeCompiler);
 async function createThenQuery(command) {
   const folder = scratchFolder();
   const database = join(folder, 'weather.db');
-  const env = { NE_PRIVATE_DIR: folder, TMPDIR: '/TMP' };
+  const env = { NE_PRIVATE_DIR: folder };
   const created = await runCommand(command, { args: [database], env, stdin: sql('create.sql') });
   const queried = await runCommand(command, { args: [database], env, stdin: sql('query.sql') });
   return { created, queried, file: await sha256(readFileSync(database)) };
@@ -34,6 +42,15 @@ test('SQLite creates a database file, and a second run queries it', async () => 
   expect(expected.queried.stdout).toMatch(/^ok\nLima\|1000\|/);
   const outcomes = await forEachTarget((target) => createThenQuery(commandFor(target, programs[target])));
   expect(outcomes).toEqual(onAllTargets(expected));
+});
+
+test('SQLite finds a place for its temporary files with no permission and no setting', async () => {
+  const stdin = `PRAGMA temp.cache_size = 1;
+    CREATE TEMP TABLE spilled AS WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n LIMIT 5000) SELECT i, zeroblob(200) FROM n;
+    SELECT sum(i) FROM spilled;`;
+  expect(await runAll(programs, { args: [':memory:'], stdin })).toEqual(
+    onAllTargets({ code: 0, stdout: '12502500\n', stderr: '' }),
+  );
 });
 
 test('SQLite cannot open a database outside its own folders', async () => {

@@ -24,13 +24,19 @@ static long resolve_temporary(const char **path, const char *rest, char *buffer)
   return error;
 }
 
+/* What follows the folder in the path, or null if the path is not in it. */
+static const char *below(const char *folder, const char *path) {
+  size_t size = strlen(folder);
+  return !strncmp(path, folder, size) && (!path[size] || path[size] == '/') ? path + size : 0;
+}
+
 long __resolve_path(int folder, const char **path, char buffer[PATH_MAX]) {
   const char *name = *path;
   if (!name) return -EFAULT;
   if (!*name) return -ENOENT;
-  size_t alias_size = sizeof TEMPORARY_ALIAS - 1;
-  if (!strncmp(name, TEMPORARY_ALIAS, alias_size) && (!name[alias_size] || name[alias_size] == '/'))
-    return resolve_temporary(path, name + alias_size, buffer);
+  /* No system of today has /usr/tmp, but SQLite and others still try it when they cannot write to /var/tmp. */
+  const char *rest = below(TEMPORARY_ALIAS, name);
+  if (rest || (rest = below("/usr/tmp", name))) return resolve_temporary(path, rest, buffer);
   if (*name == '/' || folder == AT_FDCWD) return 0;
   OPEN_FILE(base, folder);
   return base->kind == KIND_FOLDER ? join(base->path, path, name, buffer) : -ENOTDIR;
