@@ -75,6 +75,23 @@ test.for([
     '??_9S@@$BA@AA',
     '--target=x86_64-linux-gnu',
   ],
+  [
+    "Windows' sorted sections",
+    c('__attribute__((section(".list$m"))) int item = 1;'),
+    ['--target=x86_64-pc-windows-msvc'],
+    'not_portable',
+    'item',
+    '__start_',
+  ],
+  [
+    'a relative vtable',
+    cpp('struct S { virtual int v(); }; extern "C" int f(S *s) { return s->v(); }'),
+    ['--target=aarch64-unknown-fuchsia'],
+    'not_portable',
+    'f',
+    'relative',
+  ],
+  ['_Float16 to __float128', c('__float128 f(_Float16 x) { return x; }'), [], 'not_portable', 'f', 'double'],
   ['wasm32', c('int f;'), ['--target=wasm32'], 'unsupported_target', undefined, '--target=x86_64-linux-gnu'],
   [
     'big endian',

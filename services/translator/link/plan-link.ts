@@ -3,8 +3,10 @@
 import type { Diagnostic } from '../../../shared/errors/diagnostic.ts';
 import { errorDiagnostic, throwIfErrors } from '../../../shared/errors/ne-error.ts';
 import { checkAbis } from './check-abis.ts';
+import { checkAllocator, findPrivateNames } from './private-names.ts';
 import { signatureKey } from './signatures.ts';
 import type { Binding, Bindings, Definition, Reference, Signature } from './summary.ts';
+import { privateName } from './symbol-names.ts';
 import { type BuiltInSymbols, type LinkModule, type Provider, SymbolTable } from './symbol-table.ts';
 import { DECLARE_LIBC, undefinedSymbol } from './undefined-symbols.ts';
 
@@ -51,6 +53,7 @@ class Planner {
   absentEscapes = false;
   readonly #table: SymbolTable;
   readonly #sections: Set<string>;
+  readonly #firstUses = new Map<string, string>();
 
   constructor(modules: LinkModule[], table: SymbolTable) {
     this.#table = table;
@@ -78,15 +81,18 @@ class Planner {
     return provider.definition.strength === 'common' ? { is: 'defined-elsewhere' } : undefined;
   }
 
-  #bindUndefined(module: LinkModule, { name, weak, escapes }: Reference): Binding | undefined {
+  #bindUndefined(module: LinkModule, { name, kind, weak, calls, escapes }: Reference): Binding | undefined {
     if (isOptional(name)) {
       this.stubs.add(name);
       this.absentEscapes ||= escapes;
       return { is: 'absent' };
     }
-    const isSectionBound = this.#sections.has(name.match(/^__(?:start|stop)_(.+)/)?.[1] ?? '');
-    if (!weak && !isSectionBound) this.diagnostics.push(undefinedSymbol(name, module, this.#table));
-    return undefined;
+    if (this.#sections.has(name.match(/^__(?:start|stop)_(.+)/)?.[1] ?? '')) return undefined;
+    if (!weak) this.diagnostics.push(undefinedSymbol(name, module, this.#table));
+    // Wasm's linker wants modules to agree on a symbol's type even when it is null.
+    const use = JSON.stringify([kind, calls.map(signatureKey)]);
+    if (!this.#firstUses.has(name)) this.#firstUses.set(name, use);
+    return this.#firstUses.get(name) === use ? undefined : { is: 'null' };
   }
 
   #refuseKind(module: LinkModule, name: string, provider: Provider): undefined {
@@ -134,16 +140,23 @@ export function planLink(modules: LinkModule[], builtIn: BuiltInSymbols, withLib
     ].filter((pair): pair is [string, Binding] => pair[1] !== undefined),
   );
   const entry = findEntry(table, withLibc, planner.diagnostics);
-  throwIfErrors([...planner.diagnostics, ...table.duplicates, ...checkAbis(modules, table)]);
+  const allocators = withLibc ? modules.flatMap((module) => checkAllocator(module, table)) : [];
+  throwIfErrors([...planner.diagnostics, ...table.duplicates, ...allocators, ...checkAbis(modules, table)]);
+  const allPrivate = findPrivateNames(modules, table);
 
   return {
     entry,
-    bindings: found.map((symbols, index) => {
-      const guardPointerCalls = planner.absentEscapes && modules[index]?.summary.pointerCalls.length !== 0;
-      return symbols.length > 0 || guardPointerCalls ? { symbols, guardPointerCalls } : undefined;
+    bindings: modules.map(({ summary: { definitions, references, pointerCalls } }, index) => {
+      const symbols = found[index] ?? [];
+      const guardPointerCalls = planner.absentEscapes && pointerCalls.length > 0;
+      const privateNames = [...definitions, ...references]
+        .map(({ name }) => name)
+        .filter((name) => allPrivate.has(name));
+      const isRight = symbols.length === 0 && !guardPointerCalls && privateNames.length === 0;
+      return isRight ? undefined : { symbols, guardPointerCalls, privateNames };
     }),
     stubs: [...planner.stubs].sort(),
     wanted: [...planner.wanted].sort(),
-    evenFunctions: listEvenFunctions(modules, table),
+    evenFunctions: listEvenFunctions(modules, table).map((name) => (allPrivate.has(name) ? privateName(name) : name)),
   };
 }

@@ -79,10 +79,13 @@ export type Binding =
   | { is: 'pointer' }
   | { is: 'function-behind-pointer' }
   | { is: 'defined-elsewhere' }
+  | { is: 'null' }
   | { is: 'absent' };
 
 export interface Bindings {
   symbols: [name: string, binding: Binding][];
   /** An absent function's address may reach any call through a pointer. */
   guardPointerCalls: boolean;
+  /** The program's own symbols that must not replace the built-in ones of the same names. */
+  privateNames: string[];
 }

@@ -17,3 +17,6 @@ export function objectName(name: string): string {
   if (name === 'main') return '__ne_main';
   return name.replace(/^[^\w?]|[@%]/g, (letter) => `%${letter.charCodeAt(0).toString(16)}%`);
 }
+
+/** For a program's own symbol, where built-in code must not take it for the built-in one of that name. */
+export const privateName = (name: string): string => `__ne_own.${name}`;

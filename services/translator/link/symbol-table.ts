@@ -31,10 +31,12 @@ export class SymbolTable {
   readonly #own = new Map<string, Provider & { from: LinkModule }>();
   readonly #builtIn: BuiltInSymbols;
   readonly #withLibc: boolean;
+  readonly #linksLibc: boolean;
 
   constructor(modules: LinkModule[], builtIn: BuiltInSymbols, withLibc: boolean) {
     this.#builtIn = builtIn;
     this.#withLibc = withLibc;
+    this.#linksLibc = withLibc || modules.some(({ summary }) => summary.needsMaths);
     for (const module of modules) {
       for (const definition of module.summary.definitions) this.#add(definition, module);
     }
@@ -56,6 +58,11 @@ export class SymbolTable {
       return definition && { definition, from };
     };
     return this.#own.get(name) ?? fromArchive('runtime') ?? (this.#withLibc ? fromArchive('libc') : undefined);
+  }
+
+  /** In the archives that the linker gets, which hold libc for its maths even when it is not declared. */
+  findBuiltIn(name: string): Definition | undefined {
+    return this.#builtIn.runtime.get(name) ?? (this.#linksLibc ? this.#builtIn.libc.get(name) : undefined);
   }
 
   isInLibc(name: string): boolean {

@@ -1,8 +1,8 @@
 import { context } from './context.ts';
 import { bind, type Opaque, type Type, type Value } from './ffi.ts';
-import { entryInstruction } from './instructions.ts';
+import { entryInstruction, nextInstruction } from './instructions.ts';
 import { integerType } from './types.ts';
-import { integer, setAlignment } from './values.ts';
+import { constantVector, integer, setAlignment } from './values.ts';
 
 const create = bind('LLVMCreateBuilderInContext', 'Opaque', 'Context');
 const dispose = bind('LLVMDisposeBuilder', 'void', 'Opaque');
@@ -22,6 +22,7 @@ const compare = bind('LLVMBuildICmp', 'Value', 'Opaque', 'int', 'Value', 'Value'
 const select = bind('LLVMBuildSelect', 'Value', 'Opaque', 'Value', 'Value', 'Value', 'string');
 const extract = bind('LLVMBuildExtractValue', 'Value', 'Opaque', 'Value', 'int', 'string');
 const insert = bind('LLVMBuildInsertValue', 'Value', 'Opaque', 'Value', 'Value', 'int', 'string');
+const shuffle = bind('LLVMBuildShuffleVector', 'Value', 'Opaque', 'Value', 'Value', 'Value', 'string');
 const copy = bind('LLVMBuildMemCpy', 'Value', 'Opaque', 'Value', 'int', 'Value', 'int', 'Value');
 const fill = bind('LLVMBuildMemSet', 'Value', 'Opaque', 'Value', 'Value', 'Value', 'int');
 const returnValue = bind('LLVMBuildRet', 'Value', 'Opaque', 'Value');
@@ -80,6 +81,10 @@ export class Builder {
   insert(aggregate: Value, value: Value, index: number): Value {
     return insert(this.#handle, aggregate, value, index, '');
   }
+  slice(vector: Value, start: number, length: number): Value {
+    const lanes = constantVector(Array.from({ length }, (_, lane) => integer(32, start + lane)));
+    return shuffle(this.#handle, vector, vector, lanes, '');
+  }
   copy(to: Value, from: Value, size: number): void {
     copy(this.#handle, to, 1, from, 1, integer(64, size));
   }
@@ -109,6 +114,11 @@ function withBuilder<T>(place: (handle: Opaque) => void, build: (builder: Builde
 
 export function before<T>(instruction: Value, build: (builder: Builder) => T): T {
   return withBuilder((handle) => placeBefore(handle, instruction), build);
+}
+
+/** The instruction must not end its block. */
+export function after<T>(instruction: Value, build: (builder: Builder) => T): T {
+  return before(nextInstruction(instruction) as Value, build);
 }
 
 export function atEntry<T>(fn: Value, build: (builder: Builder) => T): T {

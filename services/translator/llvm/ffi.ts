@@ -69,6 +69,11 @@ export function bind<Result extends keyof Kinds, Parameters extends (keyof Kinds
   return library.func(symbol, toC(result), parameters.map(toC));
 }
 
+/** A function for LLVM to call with a handle, for as long as the process lives. */
+export function callback(run: (handle: Opaque) => void): Opaque {
+  return Number(koffi.address(koffi.register(run, koffi.pointer(koffi.proto('void', ['uintptr_t']))))) as Opaque;
+}
+
 const SLOTS = new BigUint64Array(64);
 
 /** Calls a function that fills in `count` handles. */

@@ -20,6 +20,7 @@ export const erase = bind('LLVMInstructionEraseFromParent', 'void', 'Value');
 export const allocatedType = bind('LLVMGetAllocatedType', 'Type', 'Value');
 export const gepSourceType = bind('LLVMGetGEPSourceElementType', 'Type', 'Value');
 export const setVolatile = bind('LLVMSetVolatile', 'void', 'Value', 'bool');
+export const setNoSignedWrap = bind('LLVMSetNSW', 'void', 'Value', 'bool');
 export const takesFastMathFlags = bind('LLVMCanValueUseFastMathFlags', 'bool', 'Value');
 /** Unlike LLVMSetFastMathFlags, which can only add flags. */
 export const replaceFastMathFlags = bind(
@@ -38,13 +39,16 @@ export const setTailCallKind = bind('LLVMSetTailCallKind', 'void', 'Value', 'int
 export const operandBundleCount = bind('LLVMGetNumOperandBundles', 'int', 'Value');
 export const argumentCount = bind('LLVMGetNumArgOperands', 'int', 'Value');
 
-const lookUpBlockAddress = bind('_ZN4llvm12BlockAddress6lookupEPKNS_10BasicBlockE', 'Value?', 'Block');
+/** The constant for `&&label`, if the program has one. */
+export const blockAddress = bind('_ZN4llvm12BlockAddress6lookupEPKNS_10BasicBlockE', 'Value?', 'Block');
+
+export const blockAsValue = bind('LLVMBasicBlockAsValue', 'Value', 'Block');
 
 const firstBlock = bind('LLVMGetFirstBasicBlock', 'Block?', 'Value');
 const nextBlock = bind('LLVMGetNextBasicBlock', 'Block?', 'Block');
 const entryBlock = bind('LLVMGetEntryBasicBlock', 'Block', 'Value');
 const firstInstruction = bind('LLVMGetFirstInstruction', 'Value?', 'Block');
-const nextInstruction = bind('LLVMGetNextInstruction', 'Value?', 'Value');
+export const nextInstruction = bind('LLVMGetNextInstruction', 'Value?', 'Value');
 const blockOf = bind('LLVMGetInstructionParent', 'Block', 'Value');
 const parentOf = bind('LLVMGetBasicBlockParent', 'Value', 'Block');
 const detachBlock = bind('LLVMRemoveBasicBlockFromParent', 'void', 'Block');
@@ -121,4 +125,4 @@ export function rewriteIntrinsic(module: Module, name: RegExp, rewrite: (call: V
 }
 
 /** Whether a computed goto can reach the block. */
-export const isAddressTaken = (block: Block): boolean => !!lookUpBlockAddress(block);
+export const isAddressTaken = (block: Block): boolean => !!blockAddress(block);

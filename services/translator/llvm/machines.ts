@@ -3,6 +3,7 @@
 import type { Target } from '../../../shared/targets.ts';
 import { TARGET_TABLE } from '../toolchain/target-table.ts';
 import { bind, type Layout, type Machine, type Module, Out, takeMessage } from './ffi.ts';
+import { hollowVariables } from './hollow-variables.ts';
 import { runLlvmPasses, setTriple, takeBuffer } from './module.ts';
 
 const registerFlags = bind('_ZN4llvm7codegen20RegisterCodeGenFlagsC1Ev', 'void', 'memory');
@@ -45,6 +46,8 @@ const GENERATORS: Record<Target, Generator> = {
     '-function-sections',
     '-data-sections',
     '-relocation-model=static',
+    // Only x86-64 converts between floats and a wider `_BitInt` unasked.
+    '-expand-fp-convert-bits=128',
     // Debug information is thrown away, and checking it would end the process on a broken module.
     '-disable-auto-upgrade-debug-info',
   ]),
@@ -75,6 +78,7 @@ export function generateObject(module: Module, target: Target, tailCalls: boolea
   const { machine, layout } = target === 'wasm' && tailCalls ? WASM_WITH_TAIL_CALLS : GENERATORS[target];
   setTriple(module, TARGET_TABLE[target].triple);
   setLayout(module, layout);
+  if (target === 'wasm') hollowVariables(module);
   const [message, object] = [new Out(), new Out()];
   if (emit(machine, module, OBJECT_FILE, message.slot, object.slot)) throw new Error(takeMessage(message.value));
   return takeBuffer(object.value);

@@ -9,6 +9,7 @@ import {
   type Opaque,
   Out,
   takeMessage,
+  type Value,
 } from './ffi.ts';
 
 export const triple = bind('LLVMGetTarget', 'string', 'Module');
@@ -34,6 +35,9 @@ const setSourceName = bind('LLVMSetSourceFileName', 'void', 'Module', 'string', 
 const firstNamedMetadata = bind('LLVMGetFirstNamedMetadata', 'Opaque?', 'Module');
 const nextNamedMetadata = bind('LLVMGetNextNamedMetadata', 'Opaque?', 'Opaque');
 const eraseNamed = bind('_ZN4llvm6Module18eraseNamedMetadataEPNS_11NamedMDNodeE', 'void', 'Module', 'Opaque');
+const findFlag = bind('LLVMGetModuleFlag', 'Opaque?', 'Module', 'string', 'size');
+const asMetadata = bind('LLVMValueAsMetadata', 'Opaque', 'Value');
+const link = bind('LLVMLinkModules2', 'bool', 'Module', 'Module');
 const run = bind('LLVMRunPasses', 'Opaque?', 'Module', 'string', 'Machine?', 'Opaque');
 const passOptions = bind('LLVMCreatePassBuilderOptions', 'Opaque')();
 
@@ -51,6 +55,15 @@ export function parseModule(bytes: Uint8Array): { module: Module } | { complaint
   const failed = parse(context(), makeBuffer(bytes, bytes.length, 'module'), module.slot, message.slot);
   return failed ? { complaint: takeMessage(message.value) } : { module: module.value };
 }
+
+/** Adds what this text of ours defines. */
+export function linkText(module: Module, text: string): void {
+  const parsed = parseModule(Buffer.from(text));
+  if ('complaint' in parsed || link(module, parsed.module)) throw new Error(`Could not link ${text}`);
+}
+
+export const hasFlag = (module: Module, name: string, value: Value): boolean =>
+  findFlag(module, name, name.length) === asMetadata(value);
 
 /** Reads bitcode that we wrote. The bodies that `select` deletes are never decoded. */
 export function loadOwnBitcode(bytes: Uint8Array, select?: (module: Module) => void): Module {

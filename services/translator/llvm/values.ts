@@ -14,6 +14,7 @@ export const setAlignment = bind('LLVMSetAlignment', 'void', 'Value', 'int');
 export const zero = bind('LLVMConstNull', 'Value', 'Type');
 export const isZero = bind('LLVMIsNull', 'bool', 'Value');
 export const integerValue = bind('LLVMConstIntGetSExtValue', 'size', 'Value');
+export const constantPointer = bind('LLVMConstIntToPtr', 'Value', 'Value', 'Type');
 export const constantOpcode = bind('LLVMGetConstOpcode', 'int', 'Value');
 export const aggregateElement = bind('LLVMGetAggregateElement', 'Value', 'Value', 'int');
 export const blockAddressFunction = bind('LLVMGetBlockAddressFunction', 'Value', 'Value');
@@ -29,6 +30,7 @@ const makeInteger = bind('LLVMConstInt', 'Value', 'Type', 'size', 'bool');
 const makeStruct = bind('LLVMConstNamedStruct', 'Value', 'Type', 'Value[]', 'int');
 const makeArray = bind('LLVMConstArray2', 'Value', 'Type', 'Value[]', 'size');
 const makeGep = bind('LLVMConstGEP2', 'Value', 'Type', 'Value', 'Value[]', 'int');
+const makeVector = bind('LLVMConstVector', 'Value', 'Value[]', 'int');
 const assemblyText = bind('LLVMGetInlineAsmAsmString', 'Opaque', 'Value', 'memory');
 const assemblyConstraints = bind('LLVMGetInlineAsmConstraintString', 'Opaque', 'Value', 'memory');
 
@@ -46,6 +48,7 @@ export function operands(value: Value, count: number = operandCount(value)): Val
 export const integer = (bits: number, value: number): Value => makeInteger(integerType(bits), value, value < 0);
 export const constantStruct = (type: Type, fields: Value[]): Value => makeStruct(type, fields, fields.length);
 export const constantArray = (element: Type, items: Value[]): Value => makeArray(element, items, items.length);
+export const constantVector = (items: Value[]): Value => makeVector(items, items.length);
 export const constantGep = (type: Type, base: Value, indices: Value[]): Value =>
   makeGep(type, base, indices, indices.length);
 

@@ -47,6 +47,7 @@ function bindSymbol(module: ir.Module, global: ir.Value, binding: Binding): void
   else if (binding.is === 'pointer') bindPointer(module, global);
   else if (binding.is === 'function-behind-pointer') bindFunctionBehindPointer(module, global);
   else if (binding.is === 'defined-elsewhere') ir.makeDeclaration(module, global);
+  else if (binding.is === 'null') ir.replaceAllUses(global, ir.zero(ir.pointerType()));
   else stubSymbol(module, global);
 }
 

@@ -46,6 +46,15 @@ function planPacking(call: ir.Value, list: VaList): Packing {
   };
 }
 
+/**
+ * As a register would hold it: programs pass `0` for a null pointer, and an `int` for `%zu`. Where slots are narrower,
+ * the next argument overwrites the rest.
+ */
+function widen(builder: ir.Builder, value: ir.Value): ir.Value {
+  const type = ir.typeOf(value);
+  return ir.isInteger(type) && ir.integerWidth(type) < 64 ? builder.resize(value, ir.integerType(64), false) : value;
+}
+
 /** One buffer serves all of a function's calls, since each is over before the next is packed. */
 function expandCalls(module: ir.Module, fn: ir.Value, packings: Packing[]): void {
   let [size, alignment] = [0, 16];
@@ -63,7 +72,7 @@ function expandCalls(module: ir.Module, fn: ir.Value, packings: Packing[]): void
         for (const [index, { memory, offset }] of extra.entries()) {
           const value = values[index] as ir.Value;
           if (memory) builder.copy(builder.offset(buffer, offset), value, memory.size);
-          else builder.store(value, builder.offset(buffer, offset));
+          else builder.store(widen(builder, value), builder.offset(buffer, offset));
         }
         builder.store(buffer, handOver(module), 8);
       }

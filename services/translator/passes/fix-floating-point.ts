@@ -18,8 +18,7 @@ function unfuse(call: ir.Value): ir.Value {
   );
 }
 
-export function fixFloatingPoint(module: ir.Module): void {
-  ir.rewriteIntrinsic(module, /^llvm\.fmuladd\./, unfuse);
+export function useExactIntrinsics(module: ir.Module): void {
   for (const intrinsic of ir.intrinsics(module)) {
     const name = ir.nameOf(intrinsic);
     for (const [pattern, kin] of EXACT_KIN) {
@@ -27,6 +26,11 @@ export function fixFloatingPoint(module: ir.Module): void {
       ir.replaceAllUses(intrinsic, ir.declareFunction(module, name.replace(pattern, kin), ir.valueType(intrinsic)));
     }
   }
+}
+
+export function fixFloatingPoint(module: ir.Module): void {
+  ir.rewriteIntrinsic(module, /^llvm\.fmuladd\./, unfuse);
+  useExactIntrinsics(module);
   for (const instruction of ir.allInstructions(module)) {
     if (ir.takesFastMathFlags(instruction)) ir.replaceFastMathFlags(instruction, 0);
   }

@@ -43,9 +43,33 @@ function expandRelativeTables(module: ir.Module): void {
   }
 }
 
+/** Any lanes may be added to any, since only their sum is ever used. */
+function expandPartialSum(call: ir.Value): ir.Value {
+  const [start, addends] = ir.callArguments(call) as [ir.Value, ir.Value];
+  const width = ir.vectorLength(ir.typeOf(start));
+  return ir.before(call, (builder) => {
+    let sum = start;
+    for (let lane = 0; lane < ir.vectorLength(ir.typeOf(addends)); lane += width) {
+      sum = builder.binary(ir.Opcode.add, sum, builder.slice(addends, lane, width));
+    }
+    return sum;
+  });
+}
+
+/** Windows' `long` has 32 bits, and the lround and lrint that a back end calls return 64. */
+function widenRounding(module: ir.Module, call: ir.Value): ir.Value {
+  const [number, narrow] = [ir.operand(call, 0), ir.typeOf(call)];
+  const wide = ir.isVector(narrow) ? ir.vectorType(ir.integerType(64), ir.vectorLength(narrow)) : ir.integerType(64);
+  const type = ir.functionType(wide, [ir.typeOf(number)]);
+  const rounding = ir.declareFunction(module, ir.nameOf(ir.callee(call)).replace('i32', 'i64'), type);
+  return ir.before(call, (builder) => builder.resize(builder.call(type, rounding, [number]), narrow, true));
+}
+
 export function lowerIntrinsics(module: ir.Module): void {
   expandRelativeTables(module);
-  ir.rewriteIntrinsic(module, /^llvm\.(prefetch|fake\.use)/, () => undefined);
+  ir.rewriteIntrinsic(module, /^llvm\.ll?(round|rint)\.(v\d+)?i32/, (call) => widenRounding(module, call));
+  ir.rewriteIntrinsic(module, /^llvm\.vector\.partial\.reduce\.add/, expandPartialSum);
+  ir.rewriteIntrinsic(module, /^llvm\.(prefetch|fake\.use|pseudoprobe)/, () => undefined);
   ir.rewriteIntrinsic(module, /^llvm\.arithmetic\.fence/, (call) => ir.operand(call, 0));
   ir.rewriteIntrinsic(module, /^llvm\.get\.rounding/, () => ir.integer(32, TO_NEAREST));
   // Only Windows' setjmp wanted it, and that has lost its second argument.

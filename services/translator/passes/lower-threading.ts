@@ -3,9 +3,12 @@
 //   @x = thread_local global i32 0       =>    @x = global i32 0
 //   atomicrmw add ptr %p, i32 1          =>    load, add, store
 import * as ir from '../llvm/ir.ts';
+import { useExactIntrinsics } from './fix-floating-point.ts';
 
 export function lowerThreading(module: ir.Module): void {
   ir.rewriteIntrinsic(module, /^llvm\.threadlocal\.address/, (call) => ir.operand(call, 0));
   for (const global of [...ir.variables(module), ...ir.aliases(module)]) ir.setNotThreadLocal(global);
   ir.runLlvmPasses(module, 'function(lower-atomic)');
+  // An atomic minimum or maximum of floats has become a call.
+  useExactIntrinsics(module);
 }

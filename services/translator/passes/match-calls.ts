@@ -6,6 +6,9 @@ import * as ir from '../llvm/ir.ts';
 import { adaptCall, wrapFunction } from './adapt-call.ts';
 import { signatureOf } from './signature-of.ts';
 
+const IDLE_COROUTINE =
+  '_ZNSt7__n486116coroutine_handleINS_22noop_coroutine_promiseEE7__frame22__dummy_resume_destroyEv';
+
 export function matchCallsToDefinitions(module: ir.Module): void {
   for (const callee of [...ir.functions(module), ...ir.aliases(module)]) {
     const fn = ir.throughAliases(callee);
@@ -17,8 +20,7 @@ export function matchCallsToDefinitions(module: ir.Module): void {
 }
 
 /** On Apple's arm64 a destructor returns `this`, and is handed as it is to a runtime that expects no result. */
-export function matchExitCallbacks(module: ir.Module): void {
-  const type = ir.functionType(ir.plainType('void'), [ir.pointerType()]);
+function matchExitCallbacks(module: ir.Module, type: ir.Type): void {
   for (const name of ['__cxa_atexit', '__cxa_thread_atexit', '_tlv_atexit']) {
     const register = ir.findGlobal(module, name);
     for (const call of register ? ir.callsTo(register) : []) {
@@ -27,6 +29,23 @@ export function matchExitCallbacks(module: ir.Module): void {
       if (ir.isFunction(fn) && ir.valueType(fn) !== type) ir.setOperand(call, 0, wrapFunction(module, callback, type));
     }
   }
+}
+
+/** libstdc++'s `noop_coroutine` has a function with no parameter, which is called with the coroutine's frame. */
+function matchIdleCoroutine(module: ir.Module, type: ir.Type): void {
+  const fn = ir.findGlobal(module, IDLE_COROUTINE);
+  if (!fn || !ir.isFunction(fn)) return;
+  const nothing = ir.addLocalFunction(module, type);
+  ir.defineBody(nothing, (builder) => builder.return());
+  for (const call of ir.callsTo(fn)) ir.erase(call);
+  ir.replaceAllUses(fn, nothing);
+}
+
+/** Where it is the compiler or its headers that cast a function pointer, and not the author. */
+export function matchCallbacks(module: ir.Module): void {
+  const type = ir.functionType(ir.plainType('void'), [ir.pointerType()]);
+  matchExitCallbacks(module, type);
+  matchIdleCoroutine(module, type);
 }
 
 /** A declaration may say anything (`declare i32 @f(...)`), but Wasm's back end believes it over the calls. */

@@ -29,6 +29,34 @@ function keepLocalsInMemory(fn: ir.Value): void {
     .forEach(protect);
 }
 
+const WRAPPING: number[] = [ir.Opcode.add, ir.Opcode.sub, ir.Opcode.mul, ir.Opcode.shl];
+/** The optimiser seldom follows the values in a larger variable, and clearing it would cost time. */
+const LARGEST_CLEARED = 64;
+
+function clearLocal(local: ir.Value, next: ir.Value, layout: ir.Layout): void {
+  const type = ir.allocatedType(local);
+  const size = ir.sizeOf(layout, type);
+  if (size > LARGEST_CLEARED || ir.operand(local, 0) !== ir.integer(32, 1)) return;
+  ir.before(next, (builder) => {
+    if (ir.isInteger(type) || ir.isPointer(type)) builder.store(ir.zero(type), local, ir.alignment(local));
+    else builder.clear(local, size);
+  });
+}
+
+/**
+ * In unoptimised code a signed overflow wraps, and a variable that was never set holds some value. An optimiser takes
+ * either for proof that the path is never run, and then runs another.
+ */
+function keepSlipsHarmless(fn: ir.Value, layout: ir.Layout): void {
+  const instructions = ir.instructions(fn);
+  const opcodes = instructions.map((instruction) => ir.opcode(instruction));
+  const start = opcodes.findIndex((opcode) => opcode !== ir.Opcode.alloca);
+  for (const [index, instruction] of instructions.entries()) {
+    if (index < start) clearLocal(instruction, instructions[start] as ir.Value, layout);
+    else if (WRAPPING.includes(opcodes[index] as number)) ir.setNoSignedWrap(instruction, false);
+  }
+}
+
 /** Removes the pair that `-O0` adds, which makes LLVM's passes skip a function. */
 export function allowOptimising(module: ir.Module): void {
   for (const fn of ir.definedFunctions(module)) {
@@ -39,7 +67,10 @@ export function allowOptimising(module: ir.Module): void {
 export function optimise(module: ir.Module): void {
   const setjmp = ir.findGlobal(module, 'setjmp');
   new Set(setjmp ? ir.callsTo(setjmp).map(ir.functionOf) : []).forEach(keepLocalsInMemory);
-  // A name means nothing until link time: `printf` may be the author's own, and `puts` may not exist.
-  for (const fn of ir.definedFunctions(module)) ir.addAttributes(fn, ir.ON_FUNCTION, [ir.textAttribute('no-builtins')]);
+  for (const fn of ir.definedFunctions(module)) {
+    keepSlipsHarmless(fn, ir.layoutOf(module));
+    // A name means nothing until link time: `printf` may be the author's own, and `puts` may not exist.
+    ir.addAttributes(fn, ir.ON_FUNCTION, [ir.textAttribute('no-builtins')]);
+  }
   optimiseAtO2(module);
 }

@@ -4,15 +4,18 @@ import type { Convention, SourceAbi } from '../link/source-abi.ts';
 import type { Bindings, Summary } from '../link/summary.ts';
 import * as ir from '../llvm/ir.ts';
 import { bindSymbols } from './bind-symbols.ts';
+import { defineShortWcslen } from './define-short-wcslen.ts';
 import { dissolveGroups } from './dissolve-groups.ts';
 import { dropUnwinding } from './drop-unwinding.ts';
 import { expandVariadics } from './expand-variadics.ts';
 import { finalize, stripNames } from './finalize.ts';
+import { finishDeferred } from './finish-deferred.ts';
 import { fixFloatingPoint } from './fix-floating-point.ts';
 import { listConstructors } from './list-constructors.ts';
 import { lowerIntrinsics } from './lower-intrinsics.ts';
 import { lowerThreading } from './lower-threading.ts';
-import { matchCallsToDefinitions, matchDeclarationsToCalls, matchExitCallbacks } from './match-calls.ts';
+import { matchCallbacks, matchCallsToDefinitions, matchDeclarationsToCalls } from './match-calls.ts';
+import { mendJumps } from './mend-jumps.ts';
 import { nameEvenFunctions } from './name-even-functions.ts';
 import { allowOptimising, optimise, wasOptimised } from './optimise-once.ts';
 import { pinLayout } from './pin-layout.ts';
@@ -27,11 +30,15 @@ export function makePortable(module: ir.Module, abi: SourceAbi, trusted: boolean
   // First, while every trace of the author's optimiser is still there.
   const optimised = wasOptimised(module);
   allowOptimising(module);
+  // While a coroutine still has its handlers.
+  finishDeferred(module);
   // Before verifying, so that handlers are not held against the module, and a name cannot hide behind its spelling.
   dropUnwinding(module);
   unifyNames(module);
   // Before anything strips the names that diagnostics give.
   throwIfErrors(verifyPortable(module, abi, trusted));
+  // While the module's flags still say how wide its `wchar_t` is.
+  defineShortWcslen(module);
   finalize(module);
   // Before optimising, which would fold a fused multiply-add, and make nonsense of a mismatched call.
   fixFloatingPoint(module);
@@ -48,18 +55,20 @@ export function lower(module: ir.Module, abi: SourceAbi, moduleId: string, bindi
   removeBarriers(module);
   // Again, because optimising turns calls through pointers into direct ones.
   matchCallsToDefinitions(module);
-  matchExitCallbacks(module);
+  matchCallbacks(module);
+  // Before the summary, since it can add calls to libm.
+  lowerThreading(module);
   // While signatures still say `...`, and before the module has any reference of our making.
   const summary = summarise(module, abi, nameEvenFunctions(module, moduleId));
-  lowerThreading(module);
   if (bindings) bindSymbols(module, bindings);
   lowerIntrinsics(module);
+  mendJumps(module);
   listConstructors(module);
   // After every pass that makes calls. Nothing optimises from here on, so its hand-over cannot be disturbed.
   expandVariadics(module, abi.convention, foreignConventions(bindings));
   matchDeclarationsToCalls(module);
   // Last, since it renames symbols that the others look up.
-  prepareSymbols(module);
+  prepareSymbols(module, bindings?.privateNames ?? []);
   ir.runLlvmPasses(module, 'globaldce');
   const faults = ir.findFaults(module);
   if (faults !== undefined) throw new Error(`Lowering broke the module: ${faults}`);

@@ -1,15 +1,15 @@
 // The intrinsics that are known to mean the same on every target.
 
-/** Some target calls libm for these. */
+/** Some target calls libm for these, at least for some type. */
 const MATHS = `sqrt powi pow sin cos tan asin acos atan atan2 sinh cosh tanh sincos modf exp exp2 exp10 ldexp frexp log log2 log10 fma
-  floor ceil trunc rint nearbyint round roundeven lround llround lrint llrint minnum maxnum minimumnum maximumnum`;
+  floor ceil trunc rint nearbyint round roundeven lround llround lrint llrint minnum maxnum minimum maximum minimumnum maximumnum`;
 
-const OTHERS = `memcpy memmove memset va_start va_end va_copy stacksave stackrestore frameaddress sponentry
+const OTHERS = `memcpy memmove memset experimental.memset.pattern va_start va_end va_copy stacksave stackrestore frameaddress sponentry
   abs smax smin umax umin scmp ucmp bswap bitreverse ctpop ctlz cttz fshl fshr ptrmask
   sadd uadd ssub usub smul umul sshl ushl fptosi.sat fptoui.sat
-  fabs copysign fmuladd minimum maximum is.fpclass arithmetic.fence get.rounding
+  fabs copysign fmuladd is.fpclass arithmetic.fence get.rounding
   vector.reduce vector.reverse vector.insert vector.extract masked stepvector get.active.lane.mask experimental.cttz.elts
-  lifetime invariant launder.invariant.group strip.invariant.group experimental.noalias.scope.decl
+  vector.partial.reduce.add pseudoprobe lifetime invariant launder.invariant.group strip.invariant.group experimental.noalias.scope.decl
   assume expect objectsize is.constant sideeffect donothing fake.use prefetch annotation var.annotation ptr.annotation
   threadlocal.address load.relative trap debugtrap ubsantrap`;
 

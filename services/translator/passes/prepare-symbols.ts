@@ -2,8 +2,9 @@
 //
 //   @n = common global i32 0                 =>    @n = weak global i32 0
 //   define i32 @"?f@@YAHD@Z"(i8 signext)     =>    define i32 @"?f%40%%40%YAHD%40%Z"(i8)
-import { objectName } from '../link/symbol-names.ts';
+import { objectName, privateName } from '../link/symbol-names.ts';
 import * as ir from '../llvm/ir.ts';
+import { argumentsOf } from './signature-of.ts';
 
 const EXTENSIONS = ['signext', 'zeroext'];
 
@@ -15,10 +16,18 @@ function distrustExtension(fn: ir.Value): void {
   }
 }
 
-export function prepareSymbols(module: ir.Module): void {
+/** A struct that is passed by value lives in the caller's frame, so not every back end can give that up. */
+function mustBeTail(call: ir.Value): boolean {
+  if (ir.tailCallKind(call) !== ir.TailCall.must) return false;
+  if (argumentsOf(call).every(({ memory }) => memory?.role !== 'byval')) return true;
+  ir.setTailCallKind(call, ir.TailCall.none);
+  return false;
+}
+
+export function prepareSymbols(module: ir.Module, privateNames: string[]): void {
   for (const fn of ir.functions(module)) distrustExtension(fn);
   for (const call of ir.allCalls(module)) {
-    if (ir.tailCallKind(call) !== ir.TailCall.must) ir.removeAttributes(call, ir.ON_RESULT, EXTENSIONS);
+    if (!mustBeTail(call)) ir.removeAttributes(call, ir.ON_RESULT, EXTENSIONS);
   }
   for (const global of ir.globals(module)) {
     const name = ir.nameOf(global);
@@ -26,6 +35,7 @@ export function prepareSymbols(module: ir.Module): void {
     if (ir.linkage(global) === ir.Linkage.common) ir.setLinkage(global, ir.Linkage.weak);
     // Hidden, so that no access goes through a table of addresses.
     if (ir.linkage(global) !== ir.Linkage.externalWeak) ir.setVisibility(global, ir.Visibility.hidden);
-    if (objectName(name) !== name) ir.setName(global, objectName(name));
+    const linkedAs = objectName(privateNames.includes(name) ? privateName(name) : name);
+    if (linkedAs !== name) ir.setName(global, linkedAs);
   }
 }

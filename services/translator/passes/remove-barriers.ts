@@ -10,6 +10,15 @@ interface Output {
   source?: ir.Value;
 }
 
+const isScalar = (type: ir.Type): boolean => ir.isInteger(type) || ir.isPointer(type);
+
+function convert(builder: ir.Builder, value: ir.Value, to: ir.Type): ir.Value {
+  const from = ir.typeOf(value);
+  if (from === to) return value;
+  if (ir.isPointer(from)) return builder.cast(ir.Opcode.ptrtoint, value, to);
+  return ir.isPointer(to) ? builder.cast(ir.Opcode.inttoptr, value, to) : builder.resize(value, to, false);
+}
+
 /** What each output of a barrier holds afterwards. Undefined if it is real assembly, or reads a register. */
 export function barrierSources(call: ir.Value): Output[] | undefined {
   const { text, constraints } = ir.inlineAssembly(ir.callee(call));
@@ -29,7 +38,7 @@ export function barrierSources(call: ir.Value): Output[] | undefined {
   const type = ir.typeOf(call);
   const resultTypes = ir.isStruct(type) ? ir.fieldTypes(type) : [type];
   const convertible = (from: ir.Type, to: ir.Type | undefined): boolean =>
-    from === to || (to !== undefined && ir.isInteger(from) && ir.isInteger(to));
+    from === to || (to !== undefined && isScalar(from) && isScalar(to));
   const results = outputs.filter(({ place }) => !place);
   return results.every(({ source }, index) => source && convertible(ir.typeOf(source), resultTypes[index]))
     ? outputs
@@ -44,11 +53,9 @@ function removeBarrier(call: ir.Value): void {
       if (place && source) builder.store(source, place);
       else if (source) results.push(source);
     }
-    const narrow = (value: ir.Value, to: ir.Type): ir.Value =>
-      ir.isInteger(to) ? builder.resize(value, to, false) : value;
-    if (!ir.isStruct(type)) return results[0] && narrow(results[0], type);
+    if (!ir.isStruct(type)) return results[0] && convert(builder, results[0], type);
     return results.reduce(
-      (whole, value, index) => builder.insert(whole, narrow(value, ir.fieldType(type, index)), index),
+      (whole, value, index) => builder.insert(whole, convert(builder, value, ir.fieldType(type, index)), index),
       ir.zero(type),
     );
   });

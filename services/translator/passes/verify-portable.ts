@@ -5,6 +5,7 @@ import { errorDiagnostic } from '../../../shared/errors/ne-error.ts';
 import type { SourceAbi } from '../link/source-abi.ts';
 import { isReserved } from '../link/symbol-names.ts';
 import * as ir from '../llvm/ir.ts';
+import { STARTUP_SECTION } from './finalize.ts';
 import { CPU_INTRINSIC, MATHS_INTRINSIC, PORTABLE_INTRINSIC } from './portable-intrinsics.ts';
 import { barrierSources } from './remove-barriers.ts';
 
@@ -12,8 +13,8 @@ import { barrierSources } from './remove-barriers.ts';
 type Violation = [code: Code, deed: string, hint?: string];
 
 const THROWERS = /^(__cxa_(re)?throw|_CxxThrowException|_Unwind_(RaiseException|Resume)|__cxa_bad_(cast|typeid))$/;
-/** C, fast, cold, preserve_most, preserve_all, cxx_fast_tls and x86-64 System V: all can become C's. */
-const CONVENTIONS = [0, 8, 9, 14, 15, 17, 78];
+/** C, fast, cold, preserve_most, preserve_all, cxx_fast_tls, preserve_none and x86-64 System V: all can become C's. */
+const CONVENTIONS = [0, 8, 9, 14, 15, 17, 21, 78];
 const UNWINDING_OPCODES = [58, 59, 61, 62, 63, 64, 65];
 const QUAD_MATHS: Violation = [
   'not_portable',
@@ -48,6 +49,14 @@ function intrinsicViolation(call: ir.Value, name: string): Violation | undefined
   if (name.startsWith('llvm.frameaddress') && !ir.isZero(ir.operand(call, 0))) {
     return ['not_portable', "reads its callers' frames"];
   }
+  // A `switch` has a table of its own. A function's place cannot be an offset from data on Wasm.
+  if (name.startsWith('llvm.load.relative') && ir.isInstruction(ir.operand(call, 0))) {
+    return [
+      'not_portable',
+      'calls through a relative vtable',
+      'Compile with `-fno-experimental-relative-c++-abi-vtables`.',
+    ];
+  }
   return MATHS_INTRINSIC.test(name) && isQuad(ir.typeOf(ir.operand(call, 0))) ? QUAD_MATHS : undefined;
 }
 
@@ -75,11 +84,18 @@ function callViolation(call: ir.Value): Violation | undefined {
     : undefined;
 }
 
+function conversionViolation(conversion: ir.Value): Violation | undefined {
+  const kinds = [conversion, ir.operand(conversion, 0)].map((value) => ir.typeKind(ir.typeOf(value)));
+  if (!kinds.includes(ir.TypeKind.half) || !kinds.includes(ir.TypeKind.fp128)) return undefined;
+  return ['not_portable', 'converts between 16-bit and 128-bit floats', 'Go by way of a `volatile double`.'];
+}
+
 function instructionViolation(instruction: ir.Value): Violation | undefined {
   const opcode = ir.opcode(instruction);
   if (opcode === ir.Opcode.call) return callViolation(instruction);
   if (opcode === ir.Opcode.callbr) return ['inline_assembly', 'holds an `asm goto`'];
   if (opcode === ir.Opcode.frem && isQuad(ir.typeOf(instruction))) return QUAD_MATHS;
+  if (opcode === ir.Opcode.fpext || opcode === ir.Opcode.fptrunc) return conversionViolation(instruction);
   return UNWINDING_OPCODES.includes(opcode) ? ['exceptions', 'unwinds the stack'] : undefined;
 }
 
@@ -94,6 +110,17 @@ function functionViolation(fn: ir.Value): Violation | undefined {
     'not_portable',
     'has a special calling convention',
     'Remove the attribute that asks for it, such as `ms_abi`.',
+  ];
+}
+
+/** Windows' linker sorts `.list$a`, `.list$m` and `.list$z` into one section, and programs walk from end to end. */
+function sectionViolation(variable: ir.Value): Violation | undefined {
+  const section = ir.section(variable);
+  if (!section.includes('$') || STARTUP_SECTION.test(section)) return undefined;
+  return [
+    'not_portable',
+    `is in the section ${section}, which only Windows gives its meaning`,
+    'Compile with `--target=x86_64-linux-gnu`, and find the ends of a section by `__start_` and `__stop_`.',
   ];
 }
 
@@ -128,6 +155,7 @@ export function verifyPortable(module: ir.Module, abi: SourceAbi, trusted: boole
 
   if (ir.moduleAssembly(module).trim() !== '') report(undefined, ['inline_assembly', 'holds file-scope assembly']);
   for (const ifunc of ir.ifuncs(module)) report(ifunc, ['ifunc', 'is an ifunc']);
+  for (const variable of ir.variables(module)) report(variable, sectionViolation(variable));
   for (const global of ir.globals(module)) {
     const name = ir.nameOf(global);
     report(global, judge(ir.typeOf(global)));

@@ -9,5 +9,8 @@ FEATURE(barriers) {
   __asm__ volatile("" : "+m"(in_memory));
   __asm__ volatile("" : "+g"(either));
   __asm__ volatile("" : "=r"(b) : "0"(b + 1));
+  uint64_t address;
+  __asm__("" : "=r"(address) : "0"(pointer));
+  __asm__("" : "=r"(pointer) : "0"(address));
   show("through barriers", *pointer * 1000 + b * 100 + in_memory * 10 + either);
 }

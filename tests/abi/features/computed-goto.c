@@ -27,3 +27,13 @@ FEATURE(computed_goto) {
   show("interpreted", interpret((const uint8_t[]){0, 5, 1, 0, 3, 1, 2}));
   show("by offsets", by_offsets(one) + by_offsets(one - 1));
 }
+
+/* With one label to go to, the optimiser makes the jump direct, and the address stays. */
+static void *volatile only_label;
+
+FEATURE(one_label) {
+  only_label = &&only;
+  goto *only_label;
+only:
+  show("the only label", only_label == &&only);
+}
