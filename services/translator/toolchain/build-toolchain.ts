@@ -8,6 +8,7 @@ import { forEachTarget, type Target } from '../../../shared/targets.ts';
 import type { Definition } from '../link/summary.ts';
 import type { HostHelpers } from '../workers/worker-command.ts';
 import { buildArchives, readSymbols } from './build-archives.ts';
+import { buildCodeCache } from './build-code-cache.ts';
 import { buildOnce } from './build-once.ts';
 import { buildRuntime, PLATFORM_SYMBOLS, RUNTIME_SOURCES } from './build-runtime.ts';
 import { digestInputs } from './digest-inputs.ts';
@@ -113,8 +114,10 @@ export async function buildToolchain(): Promise<Toolchain> {
     libc,
     ...helperRoutines,
   );
+  const id = `llvm-${version}+binaryen-${binaryen}+${whole}`;
   return {
-    id: `llvm-${version}+binaryen-${binaryen}+${whole}`,
+    id,
+    codeCache: await buildCodeCache(llvm, id),
     ...setup,
     runtimeDir,
     libcDir,

@@ -15,6 +15,7 @@ export interface Toolchain {
   libcDir: string;
   builtins: Record<Target, string>;
   symbols: BuiltInSymbols;
+  codeCache: string | undefined;
 }
 
 export const archiveIn = (dir: string, target: Target): string => join(dir, `${target}.a`);
@@ -24,6 +25,6 @@ export function archivesFor({ libcDir, runtimeDir, builtins }: Toolchain, target
   return [...(withLibc ? [archiveIn(libcDir, target)] : []), archiveIn(runtimeDir, target), builtins[target]];
 }
 
-export function workerSetup({ llvm, helpers, runtimeDir, libcDir, builtins }: Toolchain, limits: Limits): WorkerSetup {
-  return { llvm, helpers, limits, toolchainPaths: [runtimeDir, libcDir, ...Object.values(builtins)] };
+export function workerSetup({ llvm, helpers, runtimeDir, libcDir, builtins, codeCache }: Toolchain, limits: Limits): WorkerSetup {
+  return { llvm, helpers, limits, codeCache, toolchainPaths: [runtimeDir, libcDir, ...Object.values(builtins)] };
 }

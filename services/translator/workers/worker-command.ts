@@ -18,6 +18,7 @@ export interface WorkerSetup {
   /** Folders and files that links read. */
   toolchainPaths: string[];
   limits: Limits;
+  codeCache?: string;
 }
 
 export interface Command {
@@ -51,11 +52,11 @@ function codePaths(): string[] {
 
 /** `confined` wraps any command as a worker's is wrapped; it runs in `folder`, the one place it may write. */
 export function confined(
-  { llvm, helpers, toolchainPaths, limits }: WorkerSetup,
+  { llvm, helpers, toolchainPaths, limits, codeCache }: WorkerSetup,
   folder: string,
   command: string[],
 ): Command {
-  const env = { NE_LLVM_DIR: llvm.dir, TMPDIR: folder, UV_THREADPOOL_SIZE: '1', OPENSSL_CONF: '/dev/null' };
+  const env = { NE_LLVM_DIR: llvm.dir, TMPDIR: folder, UV_THREADPOOL_SIZE: '1', OPENSSL_CONF: '/dev/null', ...(codeCache && { NODE_COMPILE_CACHE: codeCache }) };
   const [program = '', ...args] = command;
   if (!helpers) return { program, args, env };
   const readable = [
@@ -64,6 +65,7 @@ export function confined(
     llvm.dir,
     dirname(helpers.residentLinker),
     ...toolchainPaths,
+    ...(codeCache ? [codeCache] : []),
     ...codePaths(),
   ];
   return {
@@ -77,11 +79,16 @@ export function confined(
   };
 }
 
+/** Its ending is `.ts` in a checkout, and `.js` in an installed package. */
+export function workerScript(name: string): string {
+  return join(import.meta.dirname, name + extname(import.meta.filename));
+}
+
 export function workerCommand(setup: WorkerSetup, folder: string, links: boolean): Command {
   return confined(setup, folder, [
     process.execPath,
     '--no-warnings',
-    join(import.meta.dirname, `worker-main${extname(import.meta.filename)}`),
+    workerScript('worker-main'),
     ...(setup.helpers ? ['--resident', setup.helpers.residentLinker] : []),
     ...(links ? ['--links'] : []),
   ]);
