@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
@@ -7,7 +8,8 @@ export default defineConfig({
     // Generous on purpose: a time-out here catches a hang. Speed is the benchmarks' business.
     testTimeout: 180_000,
     hookTimeout: 180_000,
-    maxWorkers: 2,
+    // One more than the cores, since many tests spend their time waiting for a process.
+    maxWorkers: availableParallelism() + 1,
     globalSetup: ['tests/support/temporary-folder.ts'],
     env: {
       AWS_EC2_METADATA_DISABLED: 'true',

@@ -9,9 +9,13 @@ import { hashOf, newFolder, until } from './deployment.ts';
 import { exitingWith, expectExitCode } from './real-programs.ts';
 import { fillDisk, onSmallDisk } from './small-disk.ts';
 
-async function startService(dir, launcher) {
+async function startService(dir, launcher, settings) {
   const env = { ...toolchainEnvironment(), PORT: '0', NE_DATA_DIR: dir, NE_WORKERS: '1', NE_RETRY_SECONDS: '0.1' };
-  const child = startChild(new URL('../../services/api/node/main.ts', import.meta.url), env, { launcher });
+  const child = startChild(
+    new URL('../../services/api/node/main.ts', import.meta.url),
+    { ...env, ...settings },
+    { launcher },
+  );
   onTestFinished(() => child.stop());
   const url = (await child.line(/is ready at/)).split(' ').at(-1);
   const get = (path) => fetch(url + path);
@@ -55,7 +59,8 @@ it('finishes what it had accepted after kill -9, and links no damaged cache entr
 
 it('refuses uploads on a full disk, goes on serving, and loses nothing', async () => {
   const dir = newFolder();
-  const { child, get, upload } = await startService(dir, onSmallDisk(dir));
+  // A lease cannot be given up on a full disk, so it must run out.
+  const { child, get, upload } = await startService(dir, onSmallDisk(dir), { NE_LEASE_SECONDS: '4' });
   const [earlier, refused] = [exitingWith(1), exitingWith(2)];
   expect((await upload(earlier, '?wait=170')).status).toBe(200);
 

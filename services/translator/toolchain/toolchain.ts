@@ -25,6 +25,9 @@ export function archivesFor({ libcDir, runtimeDir, builtins }: Toolchain, target
   return [...(withLibc ? [archiveIn(libcDir, target)] : []), archiveIn(runtimeDir, target), builtins[target]];
 }
 
-export function workerSetup({ llvm, helpers, runtimeDir, libcDir, builtins, codeCache }: Toolchain, limits: Limits): WorkerSetup {
+export function workerSetup(
+  { llvm, helpers, runtimeDir, libcDir, builtins, codeCache }: Toolchain,
+  limits: Limits,
+): WorkerSetup {
   return { llvm, helpers, limits, codeCache, toolchainPaths: [runtimeDir, libcDir, ...Object.values(builtins)] };
 }

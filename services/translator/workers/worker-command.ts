@@ -56,7 +56,13 @@ export function confined(
   folder: string,
   command: string[],
 ): Command {
-  const env = { NE_LLVM_DIR: llvm.dir, TMPDIR: folder, UV_THREADPOOL_SIZE: '1', OPENSSL_CONF: '/dev/null', ...(codeCache && { NODE_COMPILE_CACHE: codeCache }) };
+  const env = {
+    NE_LLVM_DIR: llvm.dir,
+    TMPDIR: folder,
+    UV_THREADPOOL_SIZE: '1',
+    OPENSSL_CONF: '/dev/null',
+    ...(codeCache && { NODE_COMPILE_CACHE: codeCache }),
+  };
   const [program = '', ...args] = command;
   if (!helpers) return { program, args, env };
   const readable = [

@@ -75,11 +75,21 @@ long __do_fstat(int fd, struct stat *out) {
 }
 
 /* Every file seems to belong to the program's user, so the owner's bits decide. */
+/* A program may look at the folders above its own, but not into them, whatever their modes say. */
+static bool is_closed_folder(int folder, const char *path) {
+  static const char CHILD[] = "/?";
+  char child[PATH_MAX + sizeof CHILD];
+  struct stat status;
+  strcpy(stpcpy(child, path), CHILD);
+  return __do_fstatat(folder, child, &status, AT_SYMLINK_NOFOLLOW) == -EACCES;
+}
+
 long __do_faccessat(int folder, const char *path, int wanted, int flags) {
   if (wanted & ~(R_OK | W_OK | X_OK)) return -EINVAL;
   struct stat status;
   long error = __do_fstatat(folder, path, &status, flags & AT_SYMLINK_NOFOLLOW);
   if (error) return error;
+  if (S_ISDIR(status.st_mode) && (wanted & (R_OK | W_OK)) && is_closed_folder(folder, path)) return -EACCES;
   return wanted & ~(status.st_mode >> 6) ? -EACCES : 0;
 }
 
