@@ -4,7 +4,7 @@ import type { Diagnostic } from '../../../shared/errors/diagnostic.ts';
 import { errorDiagnostic, throwIfErrors } from '../../../shared/errors/ne-error.ts';
 import { checkAbis } from './check-abis.ts';
 import { checkAllocator, findPrivateNames } from './private-names.ts';
-import { signatureKey } from './signatures.ts';
+import { machineKey, signatureKey } from './signatures.ts';
 import type { Binding, Bindings, Definition, Reference, Signature } from './summary.ts';
 import { privateName } from './symbol-names.ts';
 import { type BuiltInSymbols, type LinkModule, type Provider, SymbolTable } from './symbol-table.ts';
@@ -40,8 +40,8 @@ function callBinding(
   if (!signature) return undefined;
   const convention = typeof from === 'object' ? from.summary.abi.convention : 'sysv';
   const packsAlike = !signature.variadic || convention === module.summary.abi.convention;
-  const key = signatureKey(signature);
-  return calls.every((call) => packsAlike && signatureKey(call) === key)
+  const key = machineKey(signature);
+  return calls.every((call) => packsAlike && machineKey(call) === key)
     ? undefined
     : { is: 'function', signature, convention };
 }

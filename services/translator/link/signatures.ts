@@ -13,6 +13,11 @@ export function signatureKey(signature: Signature): string {
   return fixedKey(signature) + (signature.variadic ? '...' : '');
 }
 
+/** Equal for signatures that every target calls alike. glibc's `pthread_t` is an `i64`, for one, and musl's a `ptr`. */
+export function machineKey(signature: Signature): string {
+  return signatureKey(signature).replaceAll('"ptr"', '"i64"');
+}
+
 export function distinctSignatures(signatures: Signature[]): Signature[] {
   return [...new Map(signatures.map((signature) => [signatureKey(signature), signature])).values()];
 }

@@ -2,6 +2,7 @@
 import { parseArgs } from 'node:util';
 import { errorDiagnostic, NeError } from '../../../shared/errors/ne-error.ts';
 import { Linker } from '../link/linker.ts';
+import { abortOnExit } from '../llvm/abort-on-exit.ts';
 import { findLlvm } from '../toolchain/find-llvm.ts';
 import { compile, link, prepare } from './run-task.ts';
 import type { Reply, Task } from './tasks.ts';
@@ -37,6 +38,6 @@ if (flags.links) {
 process.on('message', async (task: Task) => {
   process.send?.({ ...(await run(task)), residentBytes: process.memoryUsage.rss() } satisfies Reply);
 });
-// Not exit(), which can wait for ever on the threads that compile Binaryen.
+abortOnExit();
 process.on('disconnect', process.abort);
 process.send?.({ confined: process.env.NE_CONFINED ?? '' });

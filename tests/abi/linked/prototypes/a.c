@@ -7,6 +7,7 @@ int32_t takes_long(int32_t);
 int32_t swapped(double, int32_t);
 int32_t not_variadic(int32_t, ...);
 int32_t only_addressed();
+char *difference(int64_t, int64_t);
 
 static int32_t local(int32_t n) { return n + 1; }
 
@@ -19,6 +20,7 @@ int32_t ne_core_main(int32_t argc, char *argv[]) {
   show("takes long", takes_long(9));
   show("swapped", swapped(1.5, 20));
   show("not variadic", not_variadic(3, 4));
+  show("integers for pointers", (int64_t)difference(9, 2));
   show("cast", ((int32_t(*)(int64_t, int32_t))local)(5, 6));
   int32_t (*volatile pointer)(int32_t) = only_addressed;
   show("only addressed", pointer(2));
