@@ -16,7 +16,7 @@ export function findNode24(): string | undefined {
   return node && existsSync(node) ? node : undefined;
 }
 
-export const NODE_24_HINT =
+const NODE_24_HINT =
   'Use Node 24, or let npm install the copy that ne-cloud depends on: allow the scripts of `node`, and `npm rebuild node`.';
 
 /** Returns only on Node 24 or later. On an older one it runs the whole command again under Node 24, and exits. */

@@ -5,7 +5,7 @@ import { type OutputOptions, printDiagnostics, printResult } from './report.ts';
 
 export const EXIT = { refused: 1, usage: 2, notFound: 3, denied: 4, unavailable: 5, local: 6 } as const;
 /** `run` passes on the program's code, so its own are those that env and timeout keep for a launcher. */
-export const RUN_EXIT = { notStarted: 125, noConsent: 126 } as const;
+const RUN_EXIT = { notStarted: 125, noConsent: 126 } as const;
 
 const BY_CODE: Partial<Record<Code, number>> = {
   invalid_usage: EXIT.usage,

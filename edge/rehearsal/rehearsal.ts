@@ -26,7 +26,7 @@ const rehearsalSettings = z.object({
 });
 
 /** Keeps wrangler from calling home. */
-export const WRANGLER_OFFLINE = {
+const WRANGLER_OFFLINE = {
   WRANGLER_SEND_METRICS: 'false',
   WRANGLER_SEND_ERROR_REPORTS: 'false',
   WRANGLER_HIDE_BANNER: 'true',

@@ -6,7 +6,7 @@ import { lua, sqlite } from '../../tests/support/third-party.ts';
 import { type App, programPath } from '../common/apps.ts';
 import { newStamp, stamped } from '../common/stamp.ts';
 
-export const HELLO_SOURCE = join(projectRoot, 'examples/main.c');
+const HELLO_SOURCE = join(projectRoot, 'examples/main.c');
 
 /** The same program in modules that no cache has seen. */
 export const renewed = (app: App): App => ({ ...app, modules: app.modules.map((module) => stamped(module)) });

@@ -28,7 +28,7 @@ export interface Collection {
   kept: number;
 }
 
-export const DEFAULT_GRACE_SECONDS = 24 * 3600;
+const DEFAULT_GRACE_SECONDS = 24 * 3600;
 
 /** Rejects, having deleted nothing, if any build record cannot be read. */
 export async function collectGarbage(store: Store, options: CollectOptions = {}): Promise<Collection> {

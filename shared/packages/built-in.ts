@@ -5,7 +5,7 @@ import type { Requirement } from './package-source.ts';
 export const BUILT_IN_VERSION = '1.0.0';
 
 /** Callable without being declared. ne_system is this implementation's extension. */
-export const PLATFORM_PACKAGES = ['ne_core', 'ne_io', 'ne_time', 'ne_filesystem', 'ne_system'] as const;
+const PLATFORM_PACKAGES = ['ne_core', 'ne_io', 'ne_time', 'ne_filesystem', 'ne_system'] as const;
 
 /** The names that nobody can publish. */
 export const BUILT_IN_PACKAGES: readonly string[] = [...PLATFORM_PACKAGES, 'libc'];

@@ -19,7 +19,7 @@ const storedVersionSchema = packageVersionSchema.omit({ sha256: true, size: true
 export type StoredVersion = z.infer<typeof storedVersionSchema>;
 
 /** What lies at `packages/<name>`. All versions are in one record, so that one conditional write settles any race. */
-export const storedPackageSchema = z.object({
+const storedPackageSchema = z.object({
   formatVersion: z.literal(1),
   name: z.string(),
   owner: z.string(),

@@ -41,7 +41,7 @@ export function placeOf(demand: Demand): Particulars | undefined {
   return demand.by ? placeOf(demand.by.demand) : demand.requirement.place;
 }
 
-export async function suggestName(name: string, packages: PackageSource): Promise<string | undefined> {
+async function suggestName(name: string, packages: PackageSource): Promise<string | undefined> {
   const known = [...BUILT_IN_PACKAGES, ...(await packages.names())].filter((other) => other !== name);
   // The standard calls one library both lua and ne_lua.
   const prefixed = known.find((other) => other === `ne_${name}` || `ne_${other}` === name);
