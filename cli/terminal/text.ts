@@ -1,7 +1,7 @@
 // Whatever the command prints goes through here, since much of it comes from a service or an upload.
 import { styleText } from 'node:util';
 
-export type Style = 'bold' | 'dim' | 'red' | 'green' | 'yellow' | 'cyan';
+export type Style = 'bold' | 'dim' | 'red' | 'yellow' | 'cyan';
 
 /** What could move the cursor, begin an escape sequence or reorder a line. */
 const UNSAFE = /[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu;

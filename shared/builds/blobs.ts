@@ -16,8 +16,8 @@ export type StoredBlob = z.infer<typeof storedBlobSchema>;
 
 export type BlobReader = Pick<Store, 'get'>;
 
-export async function describeBlob(bytes: Uint8Array, knownDigest?: string): Promise<StoredBlob> {
-  const blob = { sha256: knownDigest ?? (await sha256(bytes)), size: bytes.length };
+export async function describeBlob(bytes: Uint8Array): Promise<StoredBlob> {
+  const blob = { sha256: await sha256(bytes), size: bytes.length };
   if (bytes.length <= PIECE_BYTES) return blob;
   const pieces: string[] = [];
   for (let start = 0; start < bytes.length; start += PIECE_BYTES) {
