@@ -1,3 +1,4 @@
+import { failureOf } from '../../shared/builds/build-failure.ts';
 import type { BuildRecord } from '../../shared/builds/build-record.ts';
 import { sha256 } from '../../shared/digest.ts';
 import type { Code } from '../../shared/errors/codes.ts';
@@ -185,11 +186,6 @@ export class NeClient {
     if (mustSucceed && build.status === 'failed') throw failureOf(build);
     return build;
   }
-}
-
-function failureOf({ diagnostics }: BuildRecord): NeError {
-  const cause = diagnostics.find(({ severity }) => severity === 'error');
-  return new NeError('build_failed', cause?.message ?? 'The build failed.', { hint: cause?.hint, diagnostics });
 }
 
 function unless<T>(code: Code, request: Promise<T>): Promise<T | undefined> {

@@ -1,14 +1,10 @@
 import { isDamage } from '../../../shared/builds/blobs.ts';
+import { failureOf } from '../../../shared/builds/build-failure.ts';
 import { requestRepair } from '../../../shared/builds/request-repair.ts';
 import { awaitsRepair, type StoredBuild } from '../../../shared/builds/stored-build.ts';
 import { NeError } from '../../../shared/errors/ne-error.ts';
 import type { Call } from '../http/route.ts';
 import { Waiter } from '../waiter.ts';
-
-export function failureOf({ diagnostics }: StoredBuild): NeError {
-  const cause = diagnostics.find(({ severity }) => severity === 'error');
-  return new NeError('build_failed', cause?.message ?? 'The build failed.', { hint: cause?.hint, diagnostics });
-}
 
 /** A request for something that a build makes. It waits for the build, and for the repair of anything damaged. */
 export class ReadyBuild {

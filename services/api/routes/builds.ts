@@ -1,3 +1,4 @@
+import { failureOf } from '../../../shared/builds/build-failure.ts';
 import { buildRecordSchema } from '../../../shared/builds/build-record.ts';
 import { loadBuild } from '../../../shared/builds/build-store.ts';
 import { planRefresh, submitRefresh } from '../../../shared/builds/refresh-build.ts';
@@ -6,7 +7,6 @@ import { submitBuild } from '../../../shared/builds/submit-build.ts';
 import { takeDown } from '../../../shared/builds/take-down.ts';
 import { adoptBuild } from '../../../shared/packages/adopt-build.ts';
 import { storedPackageSource } from '../../../shared/packages/stored-source.ts';
-import { failureOf } from '../downloads/ready-build.ts';
 import { buildParams, waitQuery } from '../http/parameters.ts';
 import { readUpload } from '../http/read-upload.ts';
 import { jsonReply, problemReply, reply } from '../http/replies.ts';
