@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { bundleName, DOWNLOAD_NAMES } from '../../shared/builds/download-names.ts';
 import { ARTIFACT_NAMES, type ArtifactName, TARGETS } from '../../shared/targets.ts';
 import { writeOutput } from '../files.ts';
 import { type LocalTranslation, translateFile } from '../local/translate-file.ts';
@@ -22,13 +23,8 @@ interface Written {
   size: number;
 }
 
-/** Programs are named as the service names its downloads. */
-const FILE_NAMES: Record<ArtifactName, string> = {
-  wasm: 'app.wasm',
-  'x86-64': 'app-x86-64',
-  arm64: 'app-arm64',
-  portable: 'app-portable.ne',
-};
+/** `app.ne` is a likely name for the input, which must not be overwritten. */
+const FILE_NAMES: Record<ArtifactName, string> = { ...DOWNLOAD_NAMES, portable: 'app-portable.ne' };
 
 export async function check(file: string, options: CheckOptions): Promise<void> {
   const translation = await translateFile(file, options.package ?? []);
@@ -49,7 +45,7 @@ export async function translate(file: string, options: TranslateOptions): Promis
     write(name, FILE_NAMES[name], translation.artifacts[name], name === 'portable' ? 0o666 : 0o777),
   );
   const bundles = (options.bundles ? TARGETS : []).flatMap((target) =>
-    write(target, `app-${target}.zip`, translation.bundles[target], 0o666),
+    write(target, bundleName(target), translation.bundles[target], 0o666),
   );
 
   printDiagnostics(translation.warnings);

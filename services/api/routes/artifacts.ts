@@ -2,6 +2,7 @@ import satisfies from 'semver/functions/satisfies.js';
 import validRange from 'semver/ranges/valid.js';
 import { z } from 'zod';
 import { isDamage } from '../../../shared/builds/blobs.ts';
+import { bundleName, DOWNLOAD_NAMES } from '../../../shared/builds/download-names.ts';
 import { blobKey } from '../../../shared/builds/store-layout.ts';
 import {
   awaitsRepair,
@@ -29,11 +30,11 @@ interface Wanted {
 
 const ZIP = 'application/zip';
 const ELF = 'application/x-executable';
-const FILES: Record<ArtifactName, { mediaType: string; filename: string }> = {
-  wasm: { mediaType: 'application/wasm', filename: 'app.wasm' },
-  'x86-64': { mediaType: ELF, filename: 'app-x86-64' },
-  arm64: { mediaType: ELF, filename: 'app-arm64' },
-  portable: { mediaType: ZIP, filename: 'app.ne' },
+const MEDIA_TYPES: Record<ArtifactName, string> = {
+  wasm: 'application/wasm',
+  'x86-64': ELF,
+  arm64: ELF,
+  portable: ZIP,
 };
 
 /** Past this, the plain bytes are sent instead. */
@@ -91,7 +92,9 @@ async function sendArtifact(call: Call, hash: string, wanted: Wanted): Promise<R
 
   const artifact = artifactOf(build, wanted);
   if (artifact.pieces && awaitsRepair(build)) await ready.awaitRepair(build);
-  const file = wanted.bundle ? { mediaType: ZIP, filename: `app-${wanted.name}.zip` } : FILES[wanted.name];
+  const file = wanted.bundle
+    ? { mediaType: ZIP, filename: bundleName(wanted.name) }
+    : { mediaType: MEDIA_TYPES[wanted.name], filename: DOWNLOAD_NAMES[wanted.name] };
   const report = (): Promise<unknown> => ready.reportDamage(build);
   const encoding = encodingFor(artifact, accepted);
   const encoded = encoding && artifact[encoding];

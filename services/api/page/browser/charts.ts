@@ -1,6 +1,8 @@
 // Bar charts that are tables, so that a screen reader gets the figures.
+
 import type { BuildRecord } from '../../../../shared/builds/build-record.ts';
-import { ARTIFACT_NAMES, type ArtifactName, TARGETS } from '../../../../shared/targets.ts';
+import { bundleName, DOWNLOAD_NAMES } from '../../../../shared/builds/download-names.ts';
+import { ARTIFACT_NAMES, TARGETS } from '../../../../shared/targets.ts';
 import { type Child, el } from './dom.ts';
 import { downloadLink } from './download-link.ts';
 import { countOf, formatBytes, formatDuration } from './figures.ts';
@@ -17,13 +19,6 @@ interface Bar {
   tone?: string;
 }
 
-const FILENAMES: Record<ArtifactName, string> = {
-  wasm: 'app.wasm',
-  'x86-64': 'app-x86-64',
-  arm64: 'app-arm64',
-  portable: 'app.ne',
-};
-
 function chart(name: string, bars: Bar[]): HTMLElement {
   const rows = bars.map(({ label, figure, start, length, tone = '' }) => {
     const bar = el('span', { class: `bar ${tone}` });
@@ -37,10 +32,10 @@ function chart(name: string, bars: Bar[]): HTMLElement {
 export function artifactsCard({ artifacts, bundles, allInOneSize }: BuildRecord): HTMLElement {
   const trouble = el('div');
   const files = [
-    ...ARTIFACT_NAMES.map((name) => ({ label: name, filename: FILENAMES[name], file: artifacts[name], tone: '' })),
+    ...ARTIFACT_NAMES.map((name) => ({ label: name, filename: DOWNLOAD_NAMES[name], file: artifacts[name], tone: '' })),
     ...TARGETS.map((name) => ({
       label: `${name}.zip`,
-      filename: `app-${name}.zip`,
+      filename: bundleName(name),
       file: bundles[name],
       tone: 'second',
     })),
