@@ -1,3 +1,4 @@
+import { toHex } from '../digest.ts';
 import { adoptBuild } from '../packages/adopt-build.ts';
 import type { PackageSource } from '../packages/package-source.ts';
 import { changeVersions, updatePackage } from '../packages/package-store.ts';
@@ -25,7 +26,7 @@ export function isSameLock(a: LockedDependency[], b: LockedDependency[]): boolea
 async function refreshedHash(source: string, lock: LockedDependency[], toolchain = ''): Promise<string> {
   const text = ['ne-cloud refresh 1', source, lockText(lock), toolchain].join('\n');
   const digest = new Uint8Array(await crypto.subtle.digest('SHA-512', new TextEncoder().encode(text)), 0, 32);
-  return Array.from(digest, (byte) => byte.toString(16).padStart(2, '0')).join('');
+  return toHex(digest);
 }
 
 /** Says which build holds a ready build's source with today's packages and toolchain. It may be that same build. */

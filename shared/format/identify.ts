@@ -1,3 +1,5 @@
+import { toHex } from '../digest.ts';
+
 /** What a file turns out to be, so that a refusal can say what was found and what to do. */
 export interface Identity {
   kind: 'bitcode' | 'llvm-text' | 'zip' | 'tarball' | 'other';
@@ -67,7 +69,7 @@ export function isBitcode(bytes: Uint8Array): boolean {
 
 /** Nothing for a file that is text, or in no known format. */
 export function identifyBinary(bytes: Uint8Array): Identity | undefined {
-  const hex = Array.from(bytes.subarray(0, MAGIC_BYTES), (byte) => byte.toString(16).padStart(2, '0')).join('');
+  const hex = toHex(bytes.subarray(0, MAGIC_BYTES));
   return BINARY.find(([magic]) => magic.test(hex))?.[1];
 }
 
