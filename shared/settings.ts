@@ -3,6 +3,8 @@ import { NeError } from './errors/ne-error.ts';
 import { LIMITS, type Limits } from './limits.ts';
 import { MAX_DELIVERIES } from './queue/message.ts';
 
+export type Environment = Record<string, string | undefined>;
+
 const MiB = 1024 * 1024;
 
 /** An owner's name goes into store keys and logs. */

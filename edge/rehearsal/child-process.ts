@@ -1,7 +1,7 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
-import type { Environment } from '../../shared/store/aws-client.ts';
+import type { Environment } from '../../shared/settings.ts';
 
 export interface Child {
   process: ChildProcess;

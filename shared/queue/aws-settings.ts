@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { NeError } from '../errors/ne-error.ts';
-import { connectionSettings, type Environment, keyPair, parseAwsSettings, urlSetting } from '../store/aws-client.ts';
+import type { Environment } from '../settings.ts';
+import { connectionSettings, keyPair, parseAwsSettings, urlSetting } from '../store/aws-client.ts';
 import { SqsQueue } from './sqs-queue.ts';
 
 const queueUrl = z

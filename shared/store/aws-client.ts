@@ -1,8 +1,7 @@
 import { z } from 'zod';
 import { NeError } from '../errors/ne-error.ts';
 import { outage } from '../errors/outage.ts';
-
-export type Environment = Record<string, string | undefined>;
+import type { Environment } from '../settings.ts';
 
 /** How to reach S3 or SQS. */
 export interface AwsConnection {

@@ -1,13 +1,7 @@
 import { z } from 'zod';
 import { NeError } from '../errors/ne-error.ts';
-import {
-  connectionSettings,
-  type Environment,
-  keyPair,
-  parseAwsSettings,
-  regionSetting,
-  urlSetting,
-} from './aws-client.ts';
+import type { Environment } from '../settings.ts';
+import { connectionSettings, keyPair, parseAwsSettings, regionSetting, urlSetting } from './aws-client.ts';
 import { S3Store } from './s3-store.ts';
 import type { Store } from './store.ts';
 

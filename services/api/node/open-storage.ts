@@ -1,10 +1,8 @@
 import { join } from 'node:path';
 import type { Queue } from '../../../shared/queue/queue.ts';
-import { parseSettings } from '../../../shared/settings.ts';
+import { type Environment, parseSettings } from '../../../shared/settings.ts';
 import { DirectoryStore } from '../../../shared/store/directory-store.ts';
 import type { Store } from '../../../shared/store/store.ts';
-
-export type Environment = Record<string, string | undefined>;
 
 export function usesS3(env: Environment): boolean {
   return Boolean(env.NE_S3_BUCKET?.trim());

@@ -3,11 +3,11 @@ import type { Backend } from '../../../shared/builds/backend.ts';
 import { BuildEvents } from '../../../shared/builds/build-events.ts';
 import { createLog } from '../../../shared/log.ts';
 import { Metrics } from '../../../shared/metrics.ts';
-import { parseSettings } from '../../../shared/settings.ts';
+import { type Environment, parseSettings } from '../../../shared/settings.ts';
 import { createApi } from '../app.ts';
 import type { EmbeddedTranslator } from './embedded-translator.ts';
 import { listen } from './listen.ts';
-import { type Environment, openQueue, openStore, usesS3 } from './open-storage.ts';
+import { openQueue, openStore, usesS3 } from './open-storage.ts';
 
 export interface Service {
   url: string;

@@ -1,7 +1,8 @@
 import { collectDefaultMetrics } from 'prom-client';
 import { z } from 'zod';
 import { describeTranslator } from '../../../shared/builds/translator-status.ts';
-import { type Environment, parseAwsSettings } from '../../../shared/store/aws-client.ts';
+import type { Environment } from '../../../shared/settings.ts';
+import { parseAwsSettings } from '../../../shared/store/aws-client.ts';
 import { createStatusApi } from '../../api/app.ts';
 import { listen } from '../../api/node/listen.ts';
 import { consume } from '../jobs/consume.ts';
