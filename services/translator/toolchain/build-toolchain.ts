@@ -107,7 +107,7 @@ export async function buildToolchain(): Promise<Toolchain> {
   const { binaryen } = JSON.parse(await readFile(join(projectRoot, 'package.json'), 'utf8')).dependencies;
   const helperRoutines = await Promise.all(Object.values(builtins).map((path) => readFile(path)));
   const whole = digestInputs(
-    inTranslator('link', 'compiler', 'pipeline', 'workers/run-task.ts'),
+    [...inTranslator('link', 'compiler', 'pipeline', 'workers/run-task.ts'), 'shared/format'],
     // It compresses the bundles and the portable artifact.
     process.versions.zlib,
     runtime,
