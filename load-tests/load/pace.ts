@@ -16,7 +16,7 @@ export async function atRate(
   for (let index = 0; index < perSecond * seconds && !timeIsUp.aborted; index++) {
     const due = start + (index * 1000) / perSecond;
     await breathe();
-    while (performance.now() < due) await sleep(Math.ceil(due - performance.now()));
+    for (let left = due - performance.now(); left > 0; left = due - performance.now()) await sleep(Math.ceil(left));
     const made: Promise<unknown> = request(due).then(() => open.delete(made));
     open.add(made);
   }
