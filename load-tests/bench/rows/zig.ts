@@ -32,9 +32,12 @@ interface Project extends Omit<App, 'modules'> {
   onWasm?: { flags: string[]; files: string[] };
 }
 
-/** WASI's libc has setjmp, signals and `clock` only on request, and no `tmpnam`. */
+/**
+ * zig crashes compiling its own setjmp for WASI, so there Lua aborts on an error. That libc also has signals and `clock`
+ * only on request, and no `tmpnam`.
+ */
 const LUA_WASI_FLAGS = [
-  ...['-mexception-handling', '-mllvm', '-wasm-enable-sjlj', '-mllvm', '-wasm-use-legacy-eh=false'],
+  ...['-D__wasm_exception_handling__', '-DLUAI_THROW(L,c)=abort()', '-DLUAI_TRY(L,c,a)=a', '-Dluai_jmpbuf=int'],
   ...['-D_WASI_EMULATED_SIGNAL', '-D_WASI_EMULATED_PROCESS_CLOCKS'],
   ...['-DLUA_TMPNAMBUFSIZE=32', '-Dlua_tmpnam(b,e)=(e=1)'],
 ];
@@ -112,7 +115,7 @@ export const zig: Row = {
     const onWasm = { flags: LUA_WASI_FLAGS, files: [programPath('absent-on-wasi.c')] };
     const projects: Project[] = [
       { name: 'Hello world with libc', files: [hello], libc: true, stdout: 'Hello world!\n' },
-      { ...(await luaApp()), name: 'Lua', files: [main, ...library], onWasm },
+      { ...(await luaApp()), name: 'Lua', stdin: 'print(6 * 7)', stdout: '42\n', files: [main, ...library], onWasm },
     ];
     return inParallel(projects, 1, (project) => compare(bench, compiler, project, runs));
   },
