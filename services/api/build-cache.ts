@@ -1,7 +1,7 @@
-import { LRUCache } from 'lru-cache';
 import type { Backend } from '../../shared/builds/backend.ts';
 import { loadBuild, requireBuild } from '../../shared/builds/build-store.ts';
 import type { StoredBuild } from '../../shared/builds/stored-build.ts';
+import { WorkingSet } from '../../shared/working-set.ts';
 
 /** How long another process's take-down may go unseen. This process's own are seen at once. */
 const FRESH_MS = 1000;
@@ -17,15 +17,11 @@ interface Entry {
 /** Reads build records, and remembers for a moment those that are not about to change. */
 export class BuildCache {
   readonly #backend: Backend;
-  readonly #entries: LRUCache<string, Entry>;
+  readonly #entries: WorkingSet<Entry>;
 
   constructor(backend: Backend) {
     this.#backend = backend;
-    this.#entries = new LRUCache({
-      maxSize: Math.max(Math.floor(backend.settings.memoryCacheBytes / 8), 1),
-      sizeCalculation: ({ build }) =>
-        RECORD_BYTES + ITEM_BYTES * (build.diagnostics.length + build.stubs.length + build.dependencies.length),
-    });
+    this.#entries = new WorkingSet(backend.settings.memoryCacheBytes / 8);
     backend.events?.onAny((build) => this.remember(build));
   }
 
@@ -50,11 +46,16 @@ export class BuildCache {
 
   remember(build: StoredBuild): void {
     // A read that began before a take-down can end after it, and must not bring the build back.
-    if (this.#entries.peek(build.hash)?.build.takenDown) return;
+    if (this.#entries.get(build.hash)?.build.takenDown) return;
     const isSettled = build.status === 'ready' && !build.compressing && !build.repair;
-    if (build.takenDown) this.#entries.set(build.hash, { build, freshUntil: Number.POSITIVE_INFINITY });
-    else if (isSettled) this.#entries.set(build.hash, { build, freshUntil: Date.now() + FRESH_MS });
+    if (build.takenDown) this.#keep(build, Number.POSITIVE_INFINITY);
+    else if (isSettled) this.#keep(build, Date.now() + FRESH_MS);
     else this.#entries.delete(build.hash);
+  }
+
+  #keep(build: StoredBuild, freshUntil: number): void {
+    const items = build.diagnostics.length + build.stubs.length + build.dependencies.length;
+    this.#entries.set(build.hash, { build, freshUntil }, RECORD_BYTES + ITEM_BYTES * items);
   }
 
   #recall(hash: string): StoredBuild | undefined {

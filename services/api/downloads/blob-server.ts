@@ -1,4 +1,3 @@
-import { LRUCache } from 'lru-cache';
 import {
   type BlobReader,
   isDamage,
@@ -8,6 +7,7 @@ import {
   type StoredBlob,
 } from '../../../shared/builds/blobs.ts';
 import type { ByteRange } from '../../../shared/store/store.ts';
+import { WorkingSet } from '../../../shared/working-set.ts';
 import type { ApiOptions } from '../api.ts';
 
 const MOST_HELD_BYTES = 8 * PIECE_BYTES;
@@ -16,17 +16,14 @@ const ENTRY_OVERHEAD_BYTES = 512;
 /** Gives out only bytes that match their digest: small blobs whole and from memory, large ones piece by piece. */
 export class BlobServer {
   readonly #options: ApiOptions;
-  readonly #hot: LRUCache<string, Uint8Array>;
+  readonly #hot: WorkingSet<Uint8Array>;
   readonly #wholeUpTo: number;
 
   constructor(options: ApiOptions) {
     const { memoryCacheBytes } = options.settings;
     this.#options = options;
     this.#wholeUpTo = Math.min(Math.max(memoryCacheBytes / 8, PIECE_BYTES), MOST_HELD_BYTES);
-    this.#hot = new LRUCache({
-      maxSize: Math.max(Math.floor((memoryCacheBytes * 7) / 8), 1),
-      sizeCalculation: (bytes) => bytes.length + ENTRY_OVERHEAD_BYTES,
-    });
+    this.#hot = new WorkingSet((memoryCacheBytes * 7) / 8);
   }
 
   inMemory(blob: StoredBlob): Uint8Array | undefined {
@@ -37,7 +34,7 @@ export class BlobServer {
     const hot = this.inMemory(blob);
     if (hot) return hot;
     const bytes = await this.#cacheFirst(key, (reader) => readBlob(reader, key, blob));
-    this.#hot.set(blob.sha256, bytes);
+    this.#hot.set(blob.sha256, bytes, bytes.length + ENTRY_OVERHEAD_BYTES);
     return bytes;
   }
 

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { LRUCache } from 'lru-cache';
+import { WorkingSet } from '../../../shared/working-set.ts';
 import type { ModuleCache } from '../cache/module-cache.ts';
 import type { Bindings } from '../link/summary.ts';
 import { type CacheEntry, decodeEntry, encodeEntry } from './cache-entry.ts';
@@ -11,7 +11,7 @@ const ENTRY_OVERHEAD = 16 * 1024;
 
 /** Compiled modules by everything that went into them: recent ones in memory, and all of them in the cache. */
 export class ModuleStore {
-  readonly #recent = new LRUCache<string, CacheEntry>({ maxSize: MEMORY_BYTES });
+  readonly #recent = new WorkingSet<CacheEntry>(MEMORY_BYTES);
   readonly #cache: ModuleCache | undefined;
   readonly #toolchain: string;
 
@@ -27,19 +27,19 @@ export class ModuleStore {
   }
 
   async get(key: string): Promise<CacheEntry | undefined> {
-    return (
-      this.#recent.get(key) ?? this.#cache?.get(key, (bytes) => this.#remember(key, decodeEntry(key, bytes), bytes))
-    );
+    return this.#recent.get(key) ?? this.#cache?.get(key, (bytes) => this.#remember(key, bytes));
   }
 
   async put(key: string, entry: CacheEntry): Promise<void> {
     const bytes = encodeEntry(key, entry);
-    this.#remember(key, entry, bytes);
+    this.#remember(key, bytes);
     await this.#cache?.put(key, bytes);
   }
 
-  #remember(key: string, entry: CacheEntry | undefined, { length }: Uint8Array): CacheEntry | undefined {
-    if (entry) this.#recent.set(key, entry, { size: length + ENTRY_OVERHEAD });
+  /** Always as views of the encoded bytes. What a worker sent is views of its whole replies, which are much larger. */
+  #remember(key: string, bytes: Uint8Array): CacheEntry | undefined {
+    const entry = decodeEntry(key, bytes);
+    if (entry) this.#recent.set(key, entry, bytes.length + ENTRY_OVERHEAD);
     return entry;
   }
 }

@@ -1,7 +1,7 @@
-import { LRUCache } from 'lru-cache';
 import { type Archive, readArchive } from '../../../shared/format/archive.ts';
 import { overLimit } from '../../../shared/format/over-limit.ts';
 import type { Release } from '../../../shared/packages/package-source.ts';
+import { WorkingSet } from '../../../shared/working-set.ts';
 import type { TranslationRequest } from './translation.ts';
 
 export interface LoadedPackage {
@@ -12,7 +12,7 @@ export interface LoadedPackage {
 }
 
 /** By digest, so an entry is never stale. */
-const recent = new LRUCache<string, Archive>({ maxSize: 64 * 1024 * 1024 });
+const recent = new WorkingSet<Archive>(64 * 1024 * 1024);
 
 /** One at a time, because the upload and its packages share one limit on unpacked bytes. */
 export async function loadPackages(
@@ -29,7 +29,7 @@ export async function loadPackages(
     if (!archive) {
       const bytes = await packages.download(release);
       archive = await readArchive(bytes, limits, unpacked);
-      recent.set(release.sha256, archive, { size: bytes.length + archive.unpackedBytes });
+      recent.set(release.sha256, archive, bytes.length + archive.unpackedBytes);
     }
     const label = `${release.name}@${release.version}`;
     unpacked += archive.unpackedBytes;

@@ -1,8 +1,8 @@
 import { hash } from 'node:crypto';
-import { LRUCache } from 'lru-cache';
 import { deflate } from '../../../shared/format/native-zlib.ts';
 import type { ZipFile } from '../../../shared/format/write-zip.ts';
 import { DEFLATED, type PackedFile, type ZipEntry } from '../../../shared/format/zip-layout.ts';
+import { WorkingSet } from '../../../shared/working-set.ts';
 
 const MiB = 1024 * 1024;
 
@@ -11,10 +11,7 @@ const AT_ONCE = 4;
 const SMALLEST_REMEMBERED = 4096;
 
 /** Most of an upload is the same as in the one before, and hashing is many times quicker than deflating. */
-const recent = new LRUCache<string, PackedFile>({
-  maxSize: 32 * MiB,
-  sizeCalculation: ({ data }) => data.buffer.byteLength,
-});
+const recent = new WorkingSet<PackedFile>(32 * MiB);
 
 /** Deflates the files of one build, each once however many zips it goes into. */
 export class Packer {
@@ -44,7 +41,7 @@ export class Packer {
     if (bytes.length < SMALLEST_REMEMBERED || bytes.length > 16 * MiB) return deflate(bytes);
     const key = `${hash('sha256', bytes)}:${this.#owner}`;
     const packed = recent.get(key) ?? (await deflate(bytes));
-    if (packed.method === DEFLATED) recent.set(key, packed);
+    if (packed.method === DEFLATED) recent.set(key, packed, packed.data.buffer.byteLength);
     return packed;
   }
 }
