@@ -3,6 +3,7 @@ import { open } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { DatabaseSync, type StatementSync } from 'node:sqlite';
 import { orOutage, outage } from '../errors/outage.ts';
+import { isAnotherLiveProcess } from '../live-process.ts';
 import { decodeJob, encodeJob, MAX_DELIVERIES } from './message.ts';
 import type { Delivery, Job, Queue, ReceiveOptions } from './queue.ts';
 
@@ -131,7 +132,7 @@ export class SqliteQueue implements Queue {
   /** After a crash, work resumes at once. Taking a live process for dead would cost only a repeated delivery. */
   #releaseOrphans(): void {
     for (const { pid } of this.#sql.receivers.all()) {
-      if (!isRunning(Number(pid))) this.#sql.release.run(Number(pid));
+      if (!isAnotherLiveProcess(Number(pid))) this.#sql.release.run(Number(pid));
     }
   }
 
@@ -158,13 +159,5 @@ export class SqliteQueue implements Queue {
 
   #wake(): void {
     for (const wake of this.#sleepers) wake();
-  }
-}
-
-function isRunning(pid: number): boolean {
-  try {
-    return process.kill(pid, 0);
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code === 'EPERM';
   }
 }

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { StoredBuild } from '../../../shared/builds/stored-build.ts';
+import { isAnotherLiveProcess } from '../../../shared/live-process.ts';
 import type { JobContext } from './job-context.ts';
 
 /** The random part tells this process from an earlier one with the same pid, as in a restarted container. */
@@ -16,12 +17,4 @@ export function tenancyOf({ singleHost }: JobContext, { lease }: StoredBuild): T
   if (lease.translator === THIS_TRANSLATOR) return activeLeases.has(lease.id) ? 'held' : 'free';
   const isGone = singleHost && !isAnotherLiveProcess(Number.parseInt(lease.translator, 10));
   return isGone || lease.expiresAt <= Date.now() ? 'orphaned' : 'held';
-}
-
-function isAnotherLiveProcess(pid: number): boolean {
-  try {
-    return pid !== process.pid && process.kill(pid, 0);
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code !== 'ESRCH';
-  }
 }

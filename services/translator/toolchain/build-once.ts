@@ -1,5 +1,6 @@
 // Builds a part of the toolchain unless it is there. A part appears whole, by a rename, so two builders can do no harm;
 // the claim file only saves the second from doing the work again.
+
 import {
   chmodSync,
   existsSync,
@@ -8,21 +9,15 @@ import {
   readFileSync,
   renameSync,
   rmSync,
+  statSync,
   writeFileSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { isAnotherLiveProcess } from '../../../shared/live-process.ts';
 import { cacheDir } from './locations.ts';
 
 const LONGEST_WAIT_MS = 10 * 60 * 1000;
-
-function isRunning(pid: number): boolean {
-  try {
-    return pid !== process.pid && process.kill(pid, 0);
-  } catch {
-    return false;
-  }
-}
 
 /** Whether another process is building the part. If none is, this one now has the claim. */
 function isClaimed(claim: string): boolean {
@@ -33,7 +28,9 @@ function isClaimed(claim: string): boolean {
     if ((error as NodeJS.ErrnoException).code !== 'EEXIST') throw error;
   }
   const holder = Number(readFileSync(claim, { encoding: 'utf8', flag: 'a+' }));
-  if (holder > 0 && isRunning(holder)) return true;
+  // A claim outlives a builder that is killed, whose id may since have gone to any other process.
+  const age = Date.now() - (statSync(claim, { throwIfNoEntry: false })?.mtimeMs ?? 0);
+  if (holder > 0 && age < LONGEST_WAIT_MS && isAnotherLiveProcess(holder)) return true;
   writeFileSync(claim, String(process.pid));
   return false;
 }
