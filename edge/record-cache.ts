@@ -1,6 +1,6 @@
 import { decodeJson } from '../shared/builds/json-record.ts';
 import { PREFIXES } from '../shared/builds/store-layout.ts';
-import { storedBuildSchema } from '../shared/builds/stored-build.ts';
+import { isSettled, storedBuildSchema } from '../shared/builds/stored-build.ts';
 import { heldObject } from '../shared/store/held-object.ts';
 import type { Store, StoredObject } from '../shared/store/store.ts';
 import { type EdgeCache, inBackground } from './edge-cache.ts';
@@ -20,8 +20,7 @@ export function withRecordCache(store: Store, cache: EdgeCache, seconds: number)
     const object = await store.get(key);
     if (!object) return undefined;
     const bytes = await object.bytes();
-    const { status, compressing, repair } = decodeJson(key, bytes, storedBuildSchema);
-    if (status === 'ready' && !compressing && !repair) inBackground(cache.put(object, bytes, seconds));
+    if (isSettled(decodeJson(key, bytes, storedBuildSchema))) inBackground(cache.put(object, bytes, seconds));
     return heldObject(object, bytes);
   }
 

@@ -7,3 +7,8 @@ export async function sha256(data: Uint8Array | string): Promise<string> {
 export function toHex(bytes: Uint8Array): string {
   return Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join('');
 }
+
+/** A digest as Repr-Digest and subresource integrity want it. */
+export function hexToBase64(hex: string): string {
+  return btoa(hex.replace(/../g, (pair) => String.fromCharCode(Number.parseInt(pair, 16))));
+}

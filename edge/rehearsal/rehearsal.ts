@@ -3,6 +3,7 @@ import { availableParallelism, tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { z } from 'zod';
 import { NeError } from '../../shared/errors/ne-error.ts';
+import { isLoopback } from '../../shared/loopback.ts';
 import { type Environment, parseSettings, type Settings } from '../../shared/settings.ts';
 import { parseAwsSettings } from '../../shared/store/aws-client.ts';
 import { freePort } from './free-port.ts';
@@ -80,7 +81,6 @@ async function startWorker(
 ): Promise<{ url: string; dispose(): Promise<void> }> {
   Object.assign(process.env, WRANGLER_OFFLINE);
   const { unstable_readConfig, unstable_startWorker } = await import('wrangler');
-  const isLoopback = /^(localhost|127(\.\d+){3}|::1)$/.test(host);
   const inEdge = (path: string): string => resolve(import.meta.dirname, '..', path);
   const config = inEdge('wrangler.jsonc');
   // Given an entry point, wrangler would look for the aliases' files from the working folder.
@@ -88,7 +88,7 @@ async function startWorker(
   const alias = Object.fromEntries(aliases.map(([name, path]) => [name, path.startsWith('.') ? inEdge(path) : path]));
   const worker = await unstable_startWorker({
     config,
-    entrypoint: inEdge(isLoopback ? 'loopback-main.ts' : 'main.ts'),
+    entrypoint: inEdge(isLoopback(host) ? 'loopback-main.ts' : 'main.ts'),
     build: { alias },
     bindings: Object.fromEntries(Object.entries(env).map(([name, value]) => [name, { type: 'secret_text', value }])),
     dev: {

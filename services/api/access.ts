@@ -1,4 +1,5 @@
 import { NeError } from '../../shared/errors/ne-error.ts';
+import { isLoopback } from '../../shared/loopback.ts';
 import type { Settings } from '../../shared/settings.ts';
 import type { ApiOptions } from './api.ts';
 
@@ -14,7 +15,6 @@ const ANYONE: Caller = { owner: '', admin: false };
 /** Whoever is at the machine, while there are no tokens. */
 const LOCAL: Caller = { owner: 'local', admin: true };
 
-const LOOPBACK_NAME = /^(localhost|127(\.\d{1,3}){3}|\[::1\])$/;
 const PROXY_HEADERS = ['forwarded', 'x-forwarded-for', 'x-real-ip'];
 
 /** Says who is calling, or throws if they may not. */
@@ -53,7 +53,7 @@ function equalInConstantTime(given: string, secret: string): boolean {
 function checkLocal({ url, headers }: Request): void {
   const { host, hostname } = new URL(url);
   const origin = headers.get('origin');
-  if (!LOOPBACK_NAME.test(hostname)) {
+  if (!isLoopback(hostname)) {
     throw new NeError('cross_site_request', 'The Host header does not name this machine’s loopback address.');
   }
   if (origin !== null && origin !== `http://${host}`) {

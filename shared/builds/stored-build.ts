@@ -44,6 +44,11 @@ export function isPending({ status, takenDown }: StoredBuild): boolean {
   return !takenDown && (status === 'queued' || status === 'translating');
 }
 
+/** Ready, with no change under way, so a copy of the record may be kept for a while. */
+export function isSettled({ status, compressing, repair }: StoredBuild): boolean {
+  return status === 'ready' && !compressing && !repair;
+}
+
 export function awaitsRepair({ repair, takenDown }: StoredBuild): boolean {
   return !takenDown && repair !== undefined && repair.failure === undefined;
 }

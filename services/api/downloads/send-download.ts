@@ -1,5 +1,6 @@
 import type { StoredBlob } from '../../../shared/builds/blobs.ts';
 import type { Encoding } from '../../../shared/builds/stored-build.ts';
+import { hexToBase64 } from '../../../shared/digest.ts';
 import { NeError } from '../../../shared/errors/ne-error.ts';
 import type { Api } from '../api.ts';
 import { COMMON_HEADERS, type HeaderRecord, problemReply } from '../http/replies.ts';
@@ -87,7 +88,6 @@ function plainResponse(body: BodyInit | null, init: ResponseInit): Response {
 
 function describe({ settings }: Api, { blob, part, encoding, mediaType, filename }: Download): HeaderRecord {
   const file = part ?? blob;
-  const digest = file.sha256.replace(/../g, (pair) => String.fromCharCode(Number.parseInt(pair, 16)));
   const headers: HeaderRecord = {
     ...COMMON_HEADERS,
     'content-type': mediaType,
@@ -95,7 +95,7 @@ function describe({ settings }: Api, { blob, part, encoding, mediaType, filename
     'content-disposition': `attachment; filename="${filename}"`,
     ...(encoding && { 'content-encoding': encoding }),
     etag: `"${file.sha256}"`,
-    'repr-digest': `sha-256=:${btoa(digest)}:`,
+    'repr-digest': `sha-256=:${hexToBase64(file.sha256)}:`,
     'accept-ranges': 'bytes',
     'cache-control': `${settings.privateDownloads ? 'private' : 'public'}, ${FOR_EVER}`,
     vary: settings.privateDownloads ? 'Accept-Encoding, Authorization' : 'Accept-Encoding',
