@@ -5,10 +5,10 @@ import { problemReply } from '../services/api/http/replies.ts';
 import { NeError } from '../shared/errors/ne-error.ts';
 import { createLog } from '../shared/log.ts';
 import { Metrics } from '../shared/metrics.ts';
+import { parseEnvironment } from '../shared/parse-environment.ts';
 import { openAwsQueue } from '../shared/queue/aws-settings.ts';
 import type { Queue } from '../shared/queue/queue.ts';
 import { type Environment, parseSettings } from '../shared/settings.ts';
-import { parseAwsSettings } from '../shared/store/aws-client.ts';
 import { openAwsStore } from '../shared/store/aws-settings.ts';
 import { edgeBlobCache } from './blob-cache.ts';
 import { EdgeCache } from './edge-cache.ts';
@@ -60,7 +60,7 @@ export function createWorker({ loopback = false } = {}): EdgeWorker {
 
 function start(env: Environment, loopback: boolean): { app: Hono; gate: UploadGate } {
   const settings = parseSettings({ NE_MEMORY_CACHE_BYTES: MEMORY_CACHE_BYTES, ...env });
-  const { NE_EDGE_RECORD_SECONDS: recordSeconds } = parseAwsSettings(edgeSettings, env);
+  const { NE_EDGE_RECORD_SECONDS: recordSeconds } = parseEnvironment(edgeSettings, env);
   const store = openAwsStore(env);
   const cache = new EdgeCache(`ne-cloud-v1-${env.NE_S3_BUCKET?.trim()}`);
   const app = createApi({

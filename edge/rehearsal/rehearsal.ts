@@ -4,8 +4,8 @@ import { join, resolve } from 'node:path';
 import { z } from 'zod';
 import { NeError } from '../../shared/errors/ne-error.ts';
 import { isLoopback } from '../../shared/loopback.ts';
+import { parseEnvironment } from '../../shared/parse-environment.ts';
 import { type Environment, parseSettings, type Settings } from '../../shared/settings.ts';
-import { parseAwsSettings } from '../../shared/store/aws-client.ts';
 import { freePort } from './free-port.ts';
 import { startLocalAws } from './local-aws.ts';
 import { startTranslatorProcess, type TranslatorProcess } from './translator-process.ts';
@@ -40,7 +40,7 @@ const WRANGLER_OFFLINE = {
  */
 export async function startRehearsal(env: Environment, onLine = console.log): Promise<Rehearsal> {
   const settings = parseSettings(env);
-  const { NE_TRANSLATORS: count } = parseAwsSettings(rehearsalSettings, env);
+  const { NE_TRANSLATORS: count } = parseEnvironment(rehearsalSettings, env);
   const port = await freePort(settings.port, settings.host).catch((cause: NodeJS.ErrnoException) => {
     const message = `Cannot listen on ${settings.host}:${settings.port}: ${cause.code}.`;
     throw new NeError('invalid_setting', message, { hint: 'Set PORT or HOST to another.', cause });

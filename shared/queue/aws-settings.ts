@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { NeError } from '../errors/ne-error.ts';
+import { parseEnvironment } from '../parse-environment.ts';
 import type { Environment } from '../settings.ts';
-import { connectionSettings, keyPair, parseAwsSettings, urlSetting } from '../store/aws-client.ts';
+import { connectionSettings, keyPair, urlSetting } from '../store/aws-client.ts';
 import { SqsQueue } from './sqs-queue.ts';
 
 const queueUrl = z
@@ -17,7 +18,7 @@ const queueSettings = connectionSettings.extend({
 
 /** The SQS queue that the settings name. It makes no request. */
 export function openAwsQueue(env: Environment): SqsQueue {
-  const settings = parseAwsSettings(queueSettings, env);
+  const settings = parseEnvironment(queueSettings, env);
   const { NE_SQS_QUEUE_URL: url, NE_SQS_DEAD_LETTER_URL: deadLetterUrl } = settings;
   if (url === deadLetterUrl) {
     throw new NeError('invalid_setting', 'NE_SQS_DEAD_LETTER_URL must be another queue than NE_SQS_QUEUE_URL.');

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { NeError } from '../errors/ne-error.ts';
 import { outage } from '../errors/outage.ts';
-import type { Environment } from '../settings.ts';
+import { within } from '../within.ts';
 
 /** How to reach S3 or SQS. */
 export interface AwsConnection {
@@ -30,18 +30,6 @@ export const connectionSettings = z.object({
     .transform(Number)
     .default(4000),
 });
-
-/** Reports every wrong setting at once, and never a value, which may be a secret. A blank setting counts as unset. */
-export function parseAwsSettings<Schema extends z.ZodType>(schema: Schema, env: Environment): z.infer<Schema> {
-  const entries = Object.entries(env).map(([name, value]) => [name, String(value ?? '').trim()]);
-  const given = Object.fromEntries(entries.filter(([, value]) => value !== ''));
-  const result = schema.safeParse(given);
-  if (result.success) return result.data;
-  const faults = result.error.issues.map(
-    ({ path: [name], message }) => `${String(name)} ${String(name) in given ? message : 'is not set'}.`,
-  );
-  throw new NeError('invalid_setting', faults.join(' '));
-}
 
 export function keyPair(
   prefix: string,
@@ -95,13 +83,4 @@ export async function boundedCall<T>(
     controller.abort();
     throw outage(part, error);
   }
-}
-
-export function within<T>(milliseconds: number, work: Promise<T>): Promise<T> {
-  let timer: ReturnType<typeof setTimeout>;
-  const expiry = new Promise<never>((_, reject) => {
-    const expire = (): void => reject(Object.assign(new Error('No answer in time.'), { name: 'TimeoutError' }));
-    timer = setTimeout(expire, milliseconds);
-  });
-  return Promise.race([work, expiry]).finally(() => clearTimeout(timer));
 }

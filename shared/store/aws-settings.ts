@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { NeError } from '../errors/ne-error.ts';
+import { parseEnvironment } from '../parse-environment.ts';
 import type { Environment } from '../settings.ts';
-import { connectionSettings, keyPair, parseAwsSettings, regionSetting, urlSetting } from './aws-client.ts';
+import { connectionSettings, keyPair, regionSetting, urlSetting } from './aws-client.ts';
 import { S3Store } from './s3-store.ts';
 import type { Store } from './store.ts';
 
@@ -15,7 +16,7 @@ const storeSettings = connectionSettings.extend({
 
 /** The S3 store that the settings name. It makes no request. */
 export function openAwsStore(env: Environment): Store {
-  const settings = parseAwsSettings(storeSettings, env);
+  const settings = parseEnvironment(storeSettings, env);
   const region = settings.NE_S3_REGION ?? settings.AWS_REGION;
   if (!region) throw new NeError('invalid_setting', 'Set AWS_REGION, or NE_S3_REGION, to the bucket’s region.');
   return new S3Store(settings.NE_S3_BUCKET, {

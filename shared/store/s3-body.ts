@@ -1,5 +1,5 @@
 import { outage } from '../errors/outage.ts';
-import { within } from './aws-client.ts';
+import { within } from '../within.ts';
 import type { StoredObject } from './store.ts';
 
 /** A reply's body, which fails, by default as an outage, if it stalls for `patienceMs` or is not `length` bytes long. */

@@ -22,6 +22,15 @@ it('/health learns of a translator from the store, and reflects each part', asyn
   }
 });
 
+it('/health gives up on a part that does not answer', async () => {
+  const rig = createRig({}, { idle: true });
+  vi.spyOn(rig.queue, 'depth').mockReturnValue(new Promise(() => {}));
+  vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
+  const reply = rig.app.request('/health');
+  await vi.runAllTimersAsync().finally(() => vi.useRealTimers());
+  expect((await (await reply).json()).checks.queue).toEqual({ ok: false, error: 'It did not answer in time.' });
+});
+
 it('/health shows a full disk from the first refused write until there is room', async () => {
   const rig = createRig();
   const full = vi.spyOn(rig.store, 'put').mockRejectedValue(outage('store', { code: 'ENOSPC' }));

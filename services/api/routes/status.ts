@@ -3,6 +3,7 @@ import { encodeJson } from '../../../shared/builds/json-record.ts';
 import { WRITE_PROBE_KEY } from '../../../shared/builds/store-layout.ts';
 import { translatorStatusSchema } from '../../../shared/builds/translator-status.ts';
 import { NeError } from '../../../shared/errors/ne-error.ts';
+import { within } from '../../../shared/within.ts';
 import type { Api } from '../api.ts';
 import { jsonReply, problemReply, reply } from '../http/replies.ts';
 import { route } from '../http/route.ts';
@@ -22,17 +23,12 @@ export const healthSchema = z.object({
   }),
 });
 
-async function probe<T extends object>(look: () => Promise<T>): Promise<Check & Partial<T>> {
-  let timer: ReturnType<typeof setTimeout> | undefined;
-  const expiry = new Promise<never>((_, reject) => {
-    timer = setTimeout(() => reject(new NeError('service_unhealthy', 'It did not answer in time.')), PROBE_MS);
-  });
+async function probe<T extends object>(look: Promise<T>): Promise<Check & Partial<T>> {
   try {
-    return { ok: true, ...(await Promise.race([look(), expiry])) };
+    return { ok: true, ...(await within(PROBE_MS, look)) };
   } catch (error) {
-    return { ok: false, error: error instanceof NeError ? error.message : 'It failed.' } as Check & Partial<T>;
-  } finally {
-    clearTimeout(timer);
+    const fault = (error as Error).name === 'TimeoutError' ? 'It did not answer in time.' : 'It failed.';
+    return { ok: false, error: error instanceof NeError ? error.message : fault } as Check & Partial<T>;
   }
 }
 
@@ -67,9 +63,9 @@ export const getHealth = route({
   replies: { 200: { description: 'The store and the queue answer. Otherwise it is a 503', schema: healthSchema } },
   async handle({ api }) {
     const [store, queue, translator] = await Promise.all([
-      probe(() => lookAtStore(api)),
-      probe(() => lookAtQueue(api)),
-      probe(() => lookAtTranslator(api)),
+      probe(lookAtStore(api)),
+      probe(lookAtQueue(api)),
+      probe(lookAtTranslator(api)),
     ]);
     const checks = { store, queue, translator };
     if (store.ok && queue.ok) return jsonReply({ status: translator.ok ? 'ok' : 'degraded', checks });
@@ -87,7 +83,7 @@ export const getMetrics = route({
   replies: { 200: { description: 'The text exposition format', mediaTypes: ['text/plain'] } },
   async handle({ api }) {
     const { registry } = api.metrics;
-    await probe(() => lookAtQueue(api));
+    await probe(lookAtQueue(api));
     return reply(await registry.metrics(), 200, { 'content-type': registry.contentType });
   },
 });

@@ -1,8 +1,8 @@
 import { collectDefaultMetrics } from 'prom-client';
 import { z } from 'zod';
 import { describeTranslator } from '../../../shared/builds/translator-status.ts';
+import { parseEnvironment } from '../../../shared/parse-environment.ts';
 import type { Environment } from '../../../shared/settings.ts';
-import { parseAwsSettings } from '../../../shared/store/aws-client.ts';
 import { createStatusApi } from '../../api/app.ts';
 import { listen } from '../../api/node/listen.ts';
 import { consume } from '../jobs/consume.ts';
@@ -22,7 +22,7 @@ const pollSettings = z.object({
  * end, and hands back to the queue those that do not.
  */
 export async function poll(env: Environment, stop: AbortSignal): Promise<void> {
-  const { NE_DRAIN_SECONDS: drainSeconds } = parseAwsSettings(pollSettings, env);
+  const { NE_DRAIN_SECONDS: drainSeconds } = parseEnvironment(pollSettings, env);
   const translator = await openTranslator(env);
   const { settings, log, metrics, compiler, cache } = translator;
   try {
