@@ -1,6 +1,6 @@
 import type { Diagnostic } from '../errors/diagnostic.ts';
 import type { Limits } from '../limits.ts';
-import { TARGETS, type Target } from '../targets.ts';
+import { byTarget, TARGETS, type Target } from '../targets.ts';
 import { type ArchiveFile, type ArchiveTree, unpackTree } from './archive-tree.ts';
 import { noModules } from './check-upload.ts';
 import { roleOf } from './entry-path.ts';
@@ -46,7 +46,7 @@ export async function readArchive(bytes: Uint8Array, limits: Limits, alreadyUnpa
     dependencies: [],
     pragmas: [],
     data: [],
-    platformFiles: { wasm: [], 'x86-64': [], arm64: [] },
+    platformFiles: byTarget(() => []),
     headers: [],
     warnings: [],
     unpackedBytes: usage.unpackedBytes - alreadyUnpacked,

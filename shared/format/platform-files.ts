@@ -1,5 +1,5 @@
 import type { Diagnostic } from '../errors/diagnostic.ts';
-import { parseTarget, TARGETS, type Target } from '../targets.ts';
+import { byTarget, parseTarget, TARGETS, type Target } from '../targets.ts';
 import type { ArchiveFile, ArchiveTree } from './archive-tree.ts';
 import { checkDistinct, PLATFORM_FOLDER, sortByPath } from './entry-path.ts';
 import { warning } from './warning.ts';
@@ -51,7 +51,7 @@ export function selectPlatformFiles(tree: ArchiveTree): {
     checkDistinct(files, `${tree.within}${PLATFORM_FOLDER}/${target}/`);
     return files;
   };
-  return { files: { wasm: filesFor('wasm'), 'x86-64': filesFor('x86-64'), arm64: filesFor('arm64') }, warnings };
+  return { files: byTarget(filesFor), warnings };
 }
 
 function archesNamed(folder: string): Arch[] {

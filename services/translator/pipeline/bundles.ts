@@ -3,7 +3,7 @@ import { PROGRAM_NAMES } from '../../../shared/format/bundle-names.ts';
 import { PLATFORM_FOLDER } from '../../../shared/format/entry-path.ts';
 import { assembleZip, zipSize } from '../../../shared/format/write-zip.ts';
 import type { ZipEntry } from '../../../shared/format/zip-layout.ts';
-import { forEachTarget, TARGETS, type Target } from '../../../shared/targets.ts';
+import { byTarget, forEachTarget, TARGETS, type Target } from '../../../shared/targets.ts';
 import { layOutBundle } from './bundle-layout.ts';
 import type { LoadedPackage } from './load-packages.ts';
 import type { Packer } from './pack.ts';
@@ -20,7 +20,7 @@ export async function buildBundles(
   packer: Packer,
 ): Promise<Bundles> {
   const manifest = manifestFile(upload);
-  const layouts = await forEachTarget(async (target) => layOutBundle(target, upload, packages));
+  const layouts = byTarget((target) => layOutBundle(target, upload, packages));
   const entries = await forEachTarget((target) =>
     packer.pack([
       { path: PROGRAM_NAMES[target], bytes: programs[target], executable: true },
@@ -30,9 +30,9 @@ export async function buildBundles(
   );
   const warnings = TARGETS.flatMap((target) => layouts[target].warnings);
   return {
-    bundles: await forEachTarget(async (target) => assembleZip(entries[target])),
+    bundles: byTarget((target) => assembleZip(entries[target])),
     allInOneSize: zipSize(allInOne(entries)),
-    dataFiles: await forEachTarget(async (target) => layouts[target].files),
+    dataFiles: byTarget((target) => layouts[target].files),
     warnings: [...new Map(warnings.map((warning) => [warning.file, warning])).values()],
   };
 }
