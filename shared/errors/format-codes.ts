@@ -60,6 +60,10 @@ export const FORMAT_CODES = {
     'The manifest has a mistake',
     'A manifest is a list of entries such as `- dependency: {name: libc, major: 1}`.',
   ),
+  misnamed_manifest: refusal(
+    'A file looks like the manifest, but has another name or place (a warning)',
+    'Name it manifest.yaml, and put it at the top of the archive.',
+  ),
   invalid_release_name: unreadable(
     'A package’s name or version is not valid',
     'Name the file name_major.minor.patch.ne, such as lua_5.4.4.ne. A name has up to 64 of a-z, 0-9, `_`, `-` and `.`.',

@@ -176,6 +176,38 @@ test('platform folders go by name, by mapping, or to all', async () => {
   expect(warnings).toMatchObject([{ code: 'unused_platform_folder', hint: 'Did you mean "wasm"?' }]);
 });
 
+describe('a manifest under another name', () => {
+  test.each([
+    'manifest.yaml.txt',
+    'Manifest.txt',
+    'manifest',
+    'manifest.ymal',
+    'mainfest.yaml',
+    'manifest (1).yaml',
+    'app.manifest.yml',
+    'src/manifest.yaml',
+  ])('%s stays data, with a warning', async (file) => {
+    const { data, dependencies, warnings } = await read(zipOf({ 'main.bc': BITCODE, [file]: MANIFEST }));
+    expect([paths(data), dependencies]).toEqual([[file], []]);
+    expect(warnings).toMatchObject([{ severity: 'warning', code: 'misnamed_manifest', file }]);
+  });
+
+  test('is found in a nested archive, and in any encoding', async () => {
+    const inner = zipOf({ 'a.bc': BITCODE, 'manifest.txt': Buffer.from(MANIFEST, 'utf16le') });
+    expect((await read(zipOf({ ...FILES, 'a.ne': inner }))).warnings).toMatchObject([
+      { file: 'a.ne/manifest.txt', message: expect.stringContaining('Did you mean "a.ne/manifest.yaml"?') },
+    ]);
+  });
+
+  test.each([
+    { 'manifest.json': '{"platform": "web"}' },
+    { 'notes.txt': MANIFEST },
+    { 'manifest.yaml': '', 'manifest.yaml.bak': MANIFEST },
+  ])('is not suspected in %j', async (files) => {
+    expect((await read(zipOf({ 'main.bc': BITCODE, ...files }))).warnings).toEqual([]);
+  });
+});
+
 describe('properties', () => {
   test('what is written is read back, by either writer and in any order', async () => {
     const file = fc.tuple(

@@ -5,6 +5,7 @@ import { type ArchiveFile, type ArchiveTree, unpackTree } from './archive-tree.t
 import { noModules } from './check-upload.ts';
 import { roleOf } from './entry-path.ts';
 import type { Dependency, Manifest } from './manifest.ts';
+import { findMisnamedManifest } from './misnamed-manifest.ts';
 import { isPlatformFile, selectPlatformFiles } from './platform-files.ts';
 import { compareText } from './wording.ts';
 
@@ -61,6 +62,8 @@ function merge(tree: ArchiveTree, archive: Archive, merged: Set<string>): void {
   const { within, manifest } = tree;
   for (const dependency of manifest?.dependencies ?? []) archive.dependencies.push(dependency);
   for (const pragma of manifest?.pragmas ?? []) archive.pragmas.push(pragma);
+  const misnamed = findMisnamedManifest(tree);
+  if (misnamed) archive.warnings.push(misnamed);
 
   const byRole = Map.groupBy(
     tree.files.filter((file) => !isPlatformFile(file)),

@@ -1,6 +1,7 @@
 import { hash } from 'node:crypto';
 import { unzipSync } from 'fflate';
 import { describe, expect, test, vi } from 'vitest';
+import { NeError } from '../../../shared/errors/ne-error.ts';
 import { DEFAULT_LIMITS } from '../../../shared/limits.ts';
 import { TARGETS } from '../../../shared/targets.ts';
 import { zipOf } from '../../../tests/fuzz/raw-zip.ts';
@@ -97,6 +98,18 @@ test('a library has only the portable artifact', async () => {
 test('a misspelt package gets its line and a suggestion', async () => {
   const { diagnostics } = await refusal(() => run({ ...MAIN, 'Manifest.yml': `# a\n${needs('lbc')}` }));
   expect(diagnostics).toMatchObject([{ file: 'Manifest.yml', line: 2, column: 22, hint: 'Did you mean "libc"?' }]);
+});
+
+test('a misnamed manifest is pointed out, in a build and in a failure that it may have caused', async () => {
+  const files = { ...MAIN, 'manifest.yaml.txt': needs('libc') };
+  const codesOf = async (...args) => (await refusal(() => run(...args))).diagnostics.map(({ code }) => code);
+  const failing = (code) => ({ compiler: { compile: () => Promise.reject(new NeError(code, 'No.')) } });
+  const nested = zipOf({ 'n.ll': 'n', 'manifest.yaml': needs('ne_filesystem') });
+
+  expect((await run(files)).warnings).toMatchObject([{ code: 'misnamed_manifest' }]);
+  expect(await codesOf(files, {}, failing('main_needs_libc'))).toEqual(['main_needs_libc', 'misnamed_manifest']);
+  expect(await codesOf({ ...files, 'n.ne': nested })).toEqual(['permission_required', 'misnamed_manifest']);
+  expect(await codesOf(files, {}, failing('inline_assembly'))).toEqual(['inline_assembly']);
 });
 
 test('an upload and its packages share the limit on unpacked bytes, remembered or not', async () => {

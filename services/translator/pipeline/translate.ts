@@ -1,6 +1,8 @@
 import { hash } from 'node:crypto';
 import type { Stage } from '../../../shared/builds/build-record.ts';
-import { throwIfErrors } from '../../../shared/errors/ne-error.ts';
+import type { Code } from '../../../shared/errors/codes.ts';
+import type { Diagnostic } from '../../../shared/errors/diagnostic.ts';
+import { NeError, throwIfErrors } from '../../../shared/errors/ne-error.ts';
 import { type Archive, readArchive } from '../../../shared/format/archive.ts';
 import { requirementSchema } from '../../../shared/packages/package-source.ts';
 import { resolveGraph } from '../../../shared/packages/resolve.ts';
@@ -14,6 +16,7 @@ import type { Translation, TranslationRequest } from './translation.ts';
 
 /** Warnings go into the build record, which every download reads. */
 const MOST_WARNINGS = 100;
+const MENDED_BY_MANIFEST: Code[] = ['main_needs_libc', 'undefined_symbol'];
 
 /** From a `.ne` to everything that can be downloaded for it. Rejects with an NeError that says why not. */
 export async function translate(request: TranslationRequest): Promise<Translation> {
@@ -33,7 +36,7 @@ export async function translate(request: TranslationRequest): Promise<Translatio
 
   // The compiler reports its own stages: compile, then link.
   signal?.throwIfAborted();
-  const { programs, ...compilation } = await compiler.compile({
+  const compiling = compiler.compile({
     uploadHash: hash('sha256', source),
     owner,
     modules: linkedModules(upload, owner, packages),
@@ -43,8 +46,11 @@ export async function translate(request: TranslationRequest): Promise<Translatio
     signal,
     onStage: request.onStage,
   });
+  const { programs, ...compilation } = await compiling.catch((error: unknown) => {
+    throw withMisnamedManifest(error, upload);
+  });
   // Only now is it known to be an app. A library leaves permissions to the apps that use it.
-  if (programs) throwIfErrors(missingPermissions(resolution.demands, permissions));
+  if (programs) throwIfErrors([...missingPermissions(resolution.demands, permissions), ...misnamedManifests(upload)]);
 
   begin('bundle');
   const packer = new Packer(owner);
@@ -65,6 +71,19 @@ export async function translate(request: TranslationRequest): Promise<Translatio
     warnings: [compilation, resolution, upload, bundles].flatMap(({ warnings }) => warnings.slice(0, MOST_WARNINGS)),
     cache: compilation.cache,
   };
+}
+
+/** Other warnings are left out of a failure, but these may be its very cause. */
+function misnamedManifests({ warnings }: Archive): Diagnostic[] {
+  return warnings.filter(({ code }) => code === 'misnamed_manifest').slice(0, MOST_WARNINGS);
+}
+
+function withMisnamedManifest(error: unknown, upload: Archive): unknown {
+  const misnamed = misnamedManifests(upload);
+  if (misnamed.length === 0 || !(error instanceof NeError) || !MENDED_BY_MANIFEST.includes(error.code)) return error;
+  // Straight after the first error, since a long list is cut short.
+  const diagnostics = error.diagnostics.toSpliced(1, 0, ...misnamed);
+  return new NeError(error.code, error.message, { hint: error.hint, diagnostics });
 }
 
 function linkedModules(upload: Archive, owner: string, packages: LoadedPackage[]): SourceModule[] {
