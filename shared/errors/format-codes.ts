@@ -18,6 +18,10 @@ function unresolved(title: string, fix: string): CodeInfo {
   return { status: 422, title, fix, transient: true };
 }
 
+/** For someone who may not have run clang yet. Debian's package, which the set-up installs, has no plain `clang`. */
+export const EMIT_LLVM =
+  'Compile the source with `clang -emit-llvm -c` (it may be installed as `clang-22`), and zip the .bc files.';
+
 export const FORMAT_CODES = {
   not_a_zip: unreadable('The file is not a zip', 'A .ne is a zip of LLVM modules: `zip main.ne main.bc`.'),
   truncated_archive: unreadable('The archive is cut short', 'Make or copy the file again, and send all of it.'),
@@ -39,11 +43,8 @@ export const FORMAT_CODES = {
   symbolic_link: refusal('An entry is a symbolic link', 'Zip the file itself: leave out `zip -y`.'),
   duplicate_entry: refusal('Two entries have one name', 'Remove or rename one of them.'),
   reserved_path: refusal('A data file has the name that the program takes in a bundle', 'Rename or remove it.'),
-  no_modules: refusal(
-    'The archive holds no LLVM module',
-    'Compile with `clang -emit-llvm -c main.c`, and zip the .bc files.',
-  ),
-  not_bitcode: refusal('A .bc or .ll file holds something else', 'Compile with `clang -emit-llvm -c`.'),
+  no_modules: refusal('The archive holds no LLVM module', EMIT_LLVM),
+  not_bitcode: refusal('A .bc or .ll file holds something else', EMIT_LLVM),
   misplaced_platform_file: refusal(
     'A file cannot be where it is under _platform_specific/',
     'Put data files in _platform_specific/<arch>/, where <arch> is wasm, x86-64, arm64 or all.',

@@ -1,4 +1,5 @@
 import { toHex } from '../digest.ts';
+import { EMIT_LLVM } from '../errors/format-codes.ts';
 
 /** What a file turns out to be, so that a refusal can say what was found and what to do. */
 export interface Identity {
@@ -9,7 +10,6 @@ export interface Identity {
 
 const ZIP_IT = 'Put it in a zip: `zip main.ne main.bc`.';
 const REPACK = 'Unpack it, and pack the files as a zip: `zip -r main.ne .`';
-const EMIT_LLVM = 'Compile the source with `clang -emit-llvm -c`, and zip the .bc files.';
 
 function other(description: string, fix?: string): Identity {
   return { kind: 'other', description, fix };
@@ -28,7 +28,7 @@ const BINARY: [RegExp, Identity][] = [
   [/^(c[ef]faedfe|cafebabe)/, other('a native Mach-O object or program', EMIT_LLVM)],
   [/^(4d5a|6486..00|64aa..00)/, other('a native Windows object or program', EMIT_LLVM)],
   [/^0061736d/, other('a WebAssembly module', EMIT_LLVM)],
-  [/^213c617263683e/, other('a static library (ar)', 'Take its modules out with `llvm-ar x`, and zip the .bc files.')],
+  [/^213c617263683e/, other('a static library (ar)', 'Take its modules out with `ar x`, and zip the .bc files.')],
 ];
 
 /** Matched against the start of a text, in this order. */
