@@ -1,6 +1,6 @@
 import type { Backend } from '../../shared/builds/backend.ts';
 import { loadBuild, requireBuild } from '../../shared/builds/build-store.ts';
-import type { StoredBuild } from '../../shared/builds/stored-build.ts';
+import { isSettled, type StoredBuild } from '../../shared/builds/stored-build.ts';
 import { WorkingSet } from '../../shared/working-set.ts';
 
 /** How long another process's take-down may go unseen. This process's own are seen at once. */
@@ -47,9 +47,8 @@ export class BuildCache {
   remember(build: StoredBuild): void {
     // A read that began before a take-down can end after it, and must not bring the build back.
     if (this.#entries.get(build.hash)?.build.takenDown) return;
-    const isSettled = build.status === 'ready' && !build.compressing && !build.repair;
     if (build.takenDown) this.#keep(build, Number.POSITIVE_INFINITY);
-    else if (isSettled) this.#keep(build, Date.now() + FRESH_MS);
+    else if (isSettled(build)) this.#keep(build, Date.now() + FRESH_MS);
     else this.#entries.delete(build.hash);
   }
 

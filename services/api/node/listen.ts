@@ -5,6 +5,7 @@ import type { AddressInfo } from 'node:net';
 import { getRequestListener } from '@hono/node-server';
 import type { Hono } from 'hono';
 import { NeError } from '../../../shared/errors/ne-error.ts';
+import { isLoopback } from '../../../shared/loopback.ts';
 import type { Settings } from '../../../shared/settings.ts';
 
 export interface Listener {
@@ -27,7 +28,7 @@ export async function listen({ host, port }: Settings, makeApp: (loopback: boole
     });
   };
   const { address, family } = await lookup(host.replace(/^\[(.*)\]$/, '$1'), { order: 'ipv4first' }).catch(refuse);
-  const app = makeApp(address === '::1' || address.startsWith('127.'));
+  const app = makeApp(isLoopback(address));
   const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS }, getRequestListener(app.fetch));
   await once(server.listen({ port, host: address, backlog: 4096 }), 'listening').catch(refuse);
 
