@@ -1,6 +1,7 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
+import { LONG_RUNNING_FLAGS } from '../../shared/node-flags.ts';
 import type { Environment } from '../../shared/settings.ts';
 
 export interface Child {
@@ -20,7 +21,7 @@ export interface ChildOptions {
 
 /** Runs one of the project's entry points in a process of its own, with only the settings given. */
 export function startChild(entry: URL, env: Environment, options: ChildOptions = {}): Child {
-  return startCommand([process.execPath, fileURLToPath(entry)], env, options);
+  return startCommand([process.execPath, ...LONG_RUNNING_FLAGS, fileURLToPath(entry)], env, options);
 }
 
 export function startCommand(command: string[], env: Environment, options: ChildOptions = {}): Child {

@@ -29,4 +29,4 @@ RUN node scripts/build-toolchain.ts \
 ENV NE_DATA_DIR=/tmp/ne-cloud NE_MODULE_CACHE_BYTES=268435456 HOST=0.0.0.0 HOME=/tmp
 USER 65534:65534
 EXPOSE 8787
-ENTRYPOINT ["/app/node_modules/.bin/node", "/app/services/translator/cloud/main.ts"]
+ENTRYPOINT ["/app/node_modules/.bin/node", "--max-semi-space-size=8", "/app/services/translator/cloud/main.ts"]

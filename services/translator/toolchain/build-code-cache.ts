@@ -1,5 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { LONG_RUNNING_FLAGS } from '../../../shared/node-flags.ts';
 import { workerScript } from '../workers/worker-command.ts';
 import { buildOnce } from './build-once.ts';
 import { digestInputs } from './digest-inputs.ts';
@@ -8,10 +9,17 @@ import type { Llvm } from './find-llvm.ts';
 /** Node's compile cache for the workers, which saves a third of each one's start. Without it they work all the same. */
 export function buildCodeCache(llvm: Llvm, toolchainId: string): Promise<string | undefined> {
   const script = workerScript('fill-code-cache');
-  // Node finds an entry by its file's path, its own version and the user.
-  const digest = digestInputs([], toolchainId, script, process.version, String(process.getuid?.()));
+  // Node finds an entry by its file's path, its own version and flags, and the user.
+  const digest = digestInputs(
+    [],
+    toolchainId,
+    script,
+    process.version,
+    ...LONG_RUNNING_FLAGS,
+    String(process.getuid?.()),
+  );
   return buildOnce('code-cache', digest, async (folder) => {
     const env = { NE_LLVM_DIR: llvm.dir, NODE_COMPILE_CACHE: folder };
-    await once(spawn(process.execPath, [script], { env, stdio: 'ignore' }), 'exit');
+    await once(spawn(process.execPath, [...LONG_RUNNING_FLAGS, script], { env, stdio: 'ignore' }), 'exit');
   }).catch(() => undefined);
 }

@@ -3,6 +3,7 @@ import { realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, extname, join, sep } from 'node:path';
 import type { Limits } from '../../../shared/limits.ts';
+import { LONG_RUNNING_FLAGS } from '../../../shared/node-flags.ts';
 import type { Llvm } from '../toolchain/find-llvm.ts';
 import { projectRoot } from '../toolchain/locations.ts';
 
@@ -93,6 +94,7 @@ export function workerScript(name: string): string {
 export function workerCommand(setup: WorkerSetup, folder: string, links: boolean): Command {
   return confined(setup, folder, [
     process.execPath,
+    ...LONG_RUNNING_FLAGS,
     '--no-warnings',
     workerScript('worker-main'),
     ...(setup.helpers ? ['--resident', setup.helpers.residentLinker] : []),
