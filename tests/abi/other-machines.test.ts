@@ -41,6 +41,33 @@ test.for(MACHINES)('C++ classes and shared templates from %s', async (machine) =
   await expectOnAllTargets(await compileAll(sourcesOf('classes'), [`--target=${machine}`]), nativeClasses);
 });
 
+test('an __int128 passes between clang 14, which splits it in two, and clang 22, which does not', async () => {
+  const sources = [
+    c(`${PRINT}#define WIDE(high, low) ((__int128)(high) << 64 | (low))
+      __int128 digits(int, __int128, double, int, __int128, __int128);
+      int32_t ne_core_main(int32_t argc, char *argv[]) {
+        __int128 both = digits(1, WIDE(2, 3), 4, 5, WIDE(6, 7), WIDE(8, 9));
+        show("high", both >> 64);
+        show("low", both);
+        return 0;
+      }`),
+    c(
+      `static long pair(__int128 n) { return (n >> 64) * 10 + (long)n; }
+      __int128 digits(int a, __int128 b, double c, int d, __int128 e, __int128 f) {
+        return (__int128)(a * 10000 + pair(b) * 100 + c * 10 + d) << 64 | pair(e) * 100 + pair(f);
+      }`,
+      'digits.c',
+    ),
+  ];
+  const [older, newer, outcome] = await Promise.all([
+    compileAll(sources, ['-O2'], 'clang-14'),
+    compileAll(sources, ['-O2']),
+    runNative(sources, ['-O2']),
+  ]);
+  await expectOnAllTargets([older[0], newer[1]], outcome);
+  await expectOnAllTargets([newer[0], older[1]], outcome);
+});
+
 test('macOS bitcode comes in its wrapper', async () => {
   const [module] = await compileAll([c('int f(void) { return 1; }')], ['--target=arm64-apple-macos13']);
   expect(Buffer.from(module.bytes).readUInt32LE(0)).toBe(0x0b17c0de);

@@ -12,6 +12,9 @@ function classOf({ shape, memory }: Slot): string {
   return shape === 'ptr' || (typeof shape === 'string' && shape.startsWith('i')) ? 'integer' : 'float';
 }
 
+/** It takes two registers, and clang 14 spells it as two `i64`. */
+const isWide = ({ shape }: Slot): boolean => shape === 'i128';
+
 /** Builds conversions before one call. */
 class Converter {
   readonly #builder: ir.Builder;
@@ -51,6 +54,18 @@ class Converter {
     return this.#builder.load(to, this.spill(value, this.sizeOf(to)));
   }
 
+  halves({ value }: Argument): Argument[] {
+    const high = this.#builder.binary(ir.Opcode.lshr, value, ir.integer(128, 64));
+    return [value, high].map((half) => ({ shape: 'i64', value: this.convert(half, ir.integerType(64)) }));
+  }
+
+  join(low: Argument | undefined, high: Argument | undefined): ir.Value {
+    const widen = (half: Argument | undefined): ir.Value =>
+      this.convert(this.pass(half, { shape: 'i64' }), ir.integerType(128));
+    const top = this.#builder.binary(ir.Opcode.shl, widen(high), ir.integer(128, 64));
+    return this.#builder.binary(ir.Opcode.or, widen(low), top);
+  }
+
   /** What to pass for a parameter, given the argument that lands in its place, if any does. */
   pass(argument: Argument | undefined, { shape, memory }: Slot): ir.Value {
     const type = typeOfShape(shape);
@@ -68,14 +83,17 @@ export function adaptCall(call: ir.Value, callee: ir.Value, signature: Signature
     const unused = argumentsOf(call);
     const take = (wanted: string): Argument | undefined => {
       const index = unused.findIndex((argument) => classOf(argument) === wanted);
-      return index < 0 ? undefined : unused.splice(index, 1)[0];
+      const found = unused[index];
+      if (found && isWide(found)) unused.splice(index, 1, ...converter.halves(found));
+      return found && unused.splice(index, 1)[0];
+    };
+    const valueFor = (slot: Slot): ir.Value => {
+      if (isWide(slot)) return converter.join(take('integer'), take('integer'));
+      return converter.pass(classOf(slot) === 'sret' ? undefined : take(classOf(slot)), slot);
     };
 
     const resultPlace = take('sret');
-    const fixed = signature.parameters.map((slot) => ({
-      ...slot,
-      value: converter.pass(classOf(slot) === 'sret' ? undefined : take(classOf(slot)), slot),
-    }));
+    const fixed = signature.parameters.map((slot) => ({ ...slot, value: valueFor(slot) }));
     const passed = signature.variadic ? [...fixed, ...unused] : fixed;
     const made = builder.call(
       typeOfSignature(signature),
