@@ -1,6 +1,9 @@
+import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, test } from 'vitest';
+import { afterAll, expect, test } from 'vitest';
+import { readBitcodeHeader } from '../../services/translator/llvm/bitcode-header.ts';
+import { findLlvm } from '../../services/translator/toolchain/find-llvm.ts';
 import { c, toBitcode } from '../support/clang.ts';
 import { closeCompiler } from '../support/programs.ts';
 import { expectOnAllTargets, PRINT } from './compare.ts';
@@ -23,6 +26,25 @@ test.for([
 ])('hand-written text with %s has i64 aligned to 4', async ([, source]) => {
   const stdout = lines(20, ...[1, 2, 3, 0, 4, 5, 6, 7, 0, 0, 0, 8], 7, ...[2, 3, 0, 4, 5], 5, 9);
   await expectOnAllTargets([module(source), await toBitcode(reporter)], { stdout });
+});
+
+test("bitcode may have the standard's layout too, whose `S0` only an older LLVM writes", async () => {
+  const input = `target datalayout = "${STANDARD.replace('S0', 'S8')}"
+    @pair = global { i32, i64 } { i32 1, i64 2 }
+    declare void @report_words(ptr, i32)
+    define i32 @ne_core_main() {
+      call void @report_words(ptr @pair, i32 3)
+      ret i32 0
+    }`;
+  const bits = [...execFileSync(findLlvm().tool('llvm-as'), { input })]
+    .map((byte) => byte.toString(2).padStart(8, '0'))
+    .reverse()
+    .join('');
+  // Each letter is two chunks of six bits, at no byte boundary. These are `8S` and `0S`, since the bits run backwards.
+  const older = bits.replace('000001111000000010110011', '000001110000000010110011');
+  const bytes = Buffer.from(older.match(/.{8}/g).map((byte) => Number.parseInt(byte, 2))).reverse();
+  expect(readBitcodeHeader(bytes).layout).toBe(STANDARD);
+  await expectOnAllTargets([{ path: 'main.bc', bytes }, await toBitcode(reporter)], { stdout: lines(1, 2, 0) });
 });
 
 test('a layout from before LLVM 18 keeps i128 aligned to 8, in text and in bitcode', async () => {

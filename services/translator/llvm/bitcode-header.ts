@@ -5,6 +5,8 @@ export interface BitcodeHeader {
   /** Such as `LLVM14.0.6` or `APPLE_1_1500.3.9.4_0`. */
   producer?: string;
   layout?: string;
+  /** The bit of the file at which the layout's record ends. */
+  layoutEnd?: number;
 }
 
 const MAGIC = 0xdec04342;
@@ -112,11 +114,26 @@ export function readBitcodeHeader(bytes: Uint8Array): BitcodeHeader | undefined 
     while (bits.fixed(2) === ENTER_BLOCK) {
       const { id, width, end } = bits.enterBlock();
       if (id === IDENTIFICATION_BLOCK) header.producer = findText(bits, width, PRODUCER_RECORD);
-      if (id === MODULE_BLOCK) return { ...header, layout: findText(bits, width, LAYOUT_RECORD) };
+      if (id === MODULE_BLOCK) {
+        return { ...header, layout: findText(bits, width, LAYOUT_RECORD), layoutEnd: start * 8 + bits.position };
+      }
       bits.position = end;
     }
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
   }
   return header;
+}
+
+/** LLVM writes a layout's letters as two chunks of six bits each, the lowest bits first. */
+const BITS_IN_A_LETTER = 12;
+
+/** LLVM's reader no longer takes `S0` in a layout. `S8` is one bit away, and so moves nothing else in the file. */
+export function withReadableLayout(bytes: Uint8Array, { layout = '', layoutEnd = 0 }: BitcodeHeader): Uint8Array {
+  const zero = layout.search(/(?<=(^|-)S)0(-|$)/);
+  if (zero < 0) return bytes;
+  const eights = layoutEnd - (layout.length - zero) * BITS_IN_A_LETTER + 3;
+  const [mended, index] = [new Uint8Array(bytes), Math.floor(eights / 8)];
+  mended[index] = (bytes[index] ?? 0) | (1 << (eights % 8));
+  return mended;
 }

@@ -1,7 +1,7 @@
 // Bytes to a module that LLVM's verifier accepts, with the data layout that its author gave it.
 import { NeError } from '../../../shared/errors/ne-error.ts';
 import { abiOfTriple, type SourceAbi } from '../link/source-abi.ts';
-import { readBitcodeHeader } from '../llvm/bitcode-header.ts';
+import { readBitcodeHeader, withReadableLayout } from '../llvm/bitcode-header.ts';
 import * as ir from '../llvm/ir.ts';
 import { LLVM_MAJOR } from '../toolchain/find-llvm.ts';
 
@@ -27,8 +27,14 @@ function withoutRestatedDefaults(layout: string): string {
 
 function originOf(bytes: Uint8Array): Origin {
   const header = readBitcodeHeader(bytes);
-  if (header)
-    return { bytes, isText: false, version: header.producer?.match(/^LLVM(\d[\d.]*)/)?.[1], layout: header.layout };
+  if (header) {
+    return {
+      bytes: withReadableLayout(bytes, header),
+      isText: false,
+      version: header.producer?.match(/^LLVM(\d[\d.]*)/)?.[1],
+      layout: header.layout && withoutRestatedDefaults(header.layout),
+    };
+  }
   const text = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('latin1');
   const readable = text.replace(LAYOUT_LINE, (_line, start, layout) => `${start}${withoutRestatedDefaults(layout)}"`);
   return {
