@@ -6,7 +6,7 @@ import { readBitcodeHeader } from '../../services/translator/llvm/bitcode-header
 import { findLlvm } from '../../services/translator/toolchain/find-llvm.ts';
 import { c, toBitcode } from '../support/clang.ts';
 import { closeCompiler } from '../support/programs.ts';
-import { expectOnAllTargets, PRINT } from './compare.ts';
+import { compileAll, expectOnAllTargets, PRINT, runNative } from './compare.ts';
 
 afterAll(closeCompiler);
 
@@ -45,6 +45,29 @@ test("bitcode may have the standard's layout too, whose `S0` only an older LLVM 
   const bytes = Buffer.from(older.match(/.{8}/g).map((byte) => Number.parseInt(byte, 2))).reverse();
   expect(readBitcodeHeader(bytes).layout).toBe(STANDARD);
   await expectOnAllTargets([{ path: 'main.bc', bytes }, await toBitcode(reporter)], { stdout: lines(1, 2, 0) });
+});
+
+test('a variable that states no alignment has the one that the optimiser counts on', async () => {
+  const source = c(
+    `@before = global i8 1
+    @first = global [8 x i32] [i32 1, i32 2, i32 3, i32 4, i32 5, i32 6, i32 7, i32 8]
+    @between = global i8 1
+    @second = global [8 x i32] [i32 1, i32 2, i32 3, i32 4, i32 5, i32 6, i32 7, i32 8]
+    declare void @report(i64)
+    define i32 @ne_core_main() {
+      load volatile i8, ptr @before
+      load volatile i8, ptr @between
+      %left = load <4 x i32>, ptr @first, align 4
+      %right = load <4 x i32>, ptr @second, align 4
+      %products = mul <4 x i32> %left, %right
+      %sum = call i32 @llvm.vector.reduce.add(<4 x i32> %products)
+      %wide = zext i32 %sum to i64
+      call void @report(i64 %wide)
+      ret i32 0
+    }`,
+    'main.ll',
+  );
+  await expectOnAllTargets(await compileAll([source, reporter], []), await runNative([source, reporter], ['-O2']));
 });
 
 test('a layout from before LLVM 18 keeps i128 aligned to 8, in text and in bitcode', async () => {

@@ -25,10 +25,17 @@ function pinConstantAddresses(layout: SourceLayout, roots: ir.Value[]): void {
   }
 }
 
+/** What an optimiser has counted on: more than the type needs, where no other module's definition can replace it. */
+function unstatedAlignment(module: ir.Module, variable: ir.Value): number {
+  const isFinal = !ir.isDeclaration(variable) && (ir.isLocal(variable) || ir.linkage(variable) === ir.Linkage.external);
+  const layout = ir.layoutOf(module);
+  return isFinal ? ir.preferredAlignment(layout, variable) : ir.alignmentOf(layout, ir.valueType(variable));
+}
+
 function pinVariable(module: ir.Module, layout: SourceLayout, variable: ir.Value): void {
   const type = ir.valueType(variable);
   if (!ir.isSized(type) || ir.linkage(variable) === ir.Linkage.appending) return;
-  if (ir.alignment(variable) === 0) ir.setAlignment(variable, ir.alignmentOf(ir.layoutOf(module), type));
+  if (ir.alignment(variable) === 0) ir.setAlignment(variable, unstatedAlignment(module, variable));
   const value = ir.initializer(variable);
   if (value && layout.differs(type)) ir.replaceInitializer(variable, layout.data(value));
 }
