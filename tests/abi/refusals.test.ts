@@ -91,7 +91,7 @@ test.for([
     'f',
     'relative',
   ],
-  ['_Float16 to __float128', c('__float128 f(_Float16 x) { return x; }'), [], 'not_portable', 'f', 'double'],
+  ['bfloat', c('float f(__bf16 x) { return x; }'), [], 'not_portable', 'f', 'Rewrite'],
   ['wasm32', c('int f;'), ['--target=wasm32'], 'unsupported_target', undefined, '--target=x86_64-linux-gnu'],
   [
     'big endian',

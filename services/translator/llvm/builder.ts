@@ -22,6 +22,8 @@ const compare = bind('LLVMBuildICmp', 'Value', 'Opaque', 'int', 'Value', 'Value'
 const select = bind('LLVMBuildSelect', 'Value', 'Opaque', 'Value', 'Value', 'Value', 'string');
 const extract = bind('LLVMBuildExtractValue', 'Value', 'Opaque', 'Value', 'int', 'string');
 const insert = bind('LLVMBuildInsertValue', 'Value', 'Opaque', 'Value', 'Value', 'int', 'string');
+const extractLane = bind('LLVMBuildExtractElement', 'Value', 'Opaque', 'Value', 'Value', 'string');
+const insertLane = bind('LLVMBuildInsertElement', 'Value', 'Opaque', 'Value', 'Value', 'Value', 'string');
 const shuffle = bind('LLVMBuildShuffleVector', 'Value', 'Opaque', 'Value', 'Value', 'Value', 'string');
 const copy = bind('LLVMBuildMemCpy', 'Value', 'Opaque', 'Value', 'int', 'Value', 'int', 'Value');
 const fill = bind('LLVMBuildMemSet', 'Value', 'Opaque', 'Value', 'Value', 'Value', 'int');
@@ -80,6 +82,12 @@ export class Builder {
   }
   insert(aggregate: Value, value: Value, index: number): Value {
     return insert(this.#handle, aggregate, value, index, '');
+  }
+  extractLane(vector: Value, lane: number): Value {
+    return extractLane(this.#handle, vector, integer(32, lane), '');
+  }
+  insertLane(vector: Value, value: Value, lane: number): Value {
+    return insertLane(this.#handle, vector, value, integer(32, lane), '');
   }
   slice(vector: Value, start: number, length: number): Value {
     const lanes = constantVector(Array.from({ length }, (_, lane) => integer(32, start + lane)));

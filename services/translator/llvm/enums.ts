@@ -31,6 +31,7 @@ export const Opcode = {
   call: 45,
   select: 46,
   vaArg: 49,
+  atomicrmw: 57,
   callbr: 67,
 } as const;
 
@@ -81,6 +82,8 @@ export const Linkage = {
   common: 14,
 } as const;
 
+/** The `atomicrmw` operations that pick the greater or the lesser float. */
+export const AtomicExtreme = { fmax: 13, fmin: 14, fmaximum: 19, fminimum: 20 } as const;
 export const CallingConvention = { c: 0, fast: 8 } as const;
 export const TailCall = { none: 0, tail: 1, must: 2 } as const;
 export const UnnamedAddress = { local: 1 } as const;

@@ -59,6 +59,7 @@ const dropBody = bind('_ZN4llvm8Function14deleteBodyImplEb', 'void', 'Value', 'b
 const eraseFunction = bind('LLVMDeleteFunction', 'void', 'Value');
 const eraseVariable = bind('LLVMDeleteGlobal', 'void', 'Value');
 const eraseAlias = bind('_ZN4llvm11GlobalAlias15eraseFromParentEv', 'void', 'Value');
+const getIntrinsic = bind('LLVMGetIntrinsicDeclaration', 'Value', 'Module', 'int', 'Type[]', 'size');
 const findFunction = bind('LLVMGetNamedFunction', 'Value?', 'Module', 'string');
 const findVariable = bind('LLVMGetNamedGlobal', 'Value?', 'Module', 'string');
 const findAlias = bind('LLVMGetNamedGlobalAlias', 'Value?', 'Module', 'string', 'size');
@@ -153,6 +154,11 @@ export function retain(module: Module, kept: Value[]): void {
 
 export function declareFunction(module: Module, name: string, type: Type): Value {
   return findGlobal(module, name) ?? addFunction(module, name, type);
+}
+
+/** `overloads` are the types that the intrinsic's name spells. */
+export function declareIntrinsic(module: Module, id: number, overloads: Type[]): Value {
+  return getIntrinsic(module, id, overloads, overloads.length);
 }
 
 export function addLocalFunction(module: Module, type: Type): Value {

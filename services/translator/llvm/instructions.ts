@@ -19,6 +19,7 @@ export const opcode = bind('LLVMGetInstructionOpcode', 'int', 'Value');
 export const erase = bind('LLVMInstructionEraseFromParent', 'void', 'Value');
 export const allocatedType = bind('LLVMGetAllocatedType', 'Type', 'Value');
 export const gepSourceType = bind('LLVMGetGEPSourceElementType', 'Type', 'Value');
+export const atomicOperation = bind('LLVMGetAtomicRMWBinOp', 'int', 'Value');
 export const setVolatile = bind('LLVMSetVolatile', 'void', 'Value', 'bool');
 export const setNoSignedWrap = bind('LLVMSetNSW', 'void', 'Value', 'bool');
 export const takesFastMathFlags = bind('LLVMCanValueUseFastMathFlags', 'bool', 'Value');

@@ -65,6 +65,8 @@ export const isStruct = (type: Type): boolean => typeKind(type) === TypeKind.str
 export const isArray = (type: Type): boolean => typeKind(type) === TypeKind.array;
 export const isVector = (type: Type): boolean => typeKind(type) === TypeKind.vector;
 
+export const scalarType = (type: Type): Type => (isVector(type) ? elementType(type) : type);
+
 /** The types directly inside a struct, an array or a vector. */
 export function containedTypes(type: Type): Type[] {
   if (isStruct(type)) return fieldTypes(type);

@@ -21,6 +21,7 @@ import { allowOptimising, optimise, wasOptimised } from './optimise-once.ts';
 import { pinLayout } from './pin-layout.ts';
 import { prepareSymbols } from './prepare-symbols.ts';
 import { removeBarriers } from './remove-barriers.ts';
+import { splitFloatPairs } from './split-float-pairs.ts';
 import { summarise } from './summarise.ts';
 import { unifyNames } from './unify-names.ts';
 import { verifyPortable } from './verify-portable.ts';
@@ -62,6 +63,7 @@ export function lower(module: ir.Module, abi: SourceAbi, moduleId: string, bindi
   const summary = summarise(module, abi, nameEvenFunctions(module, moduleId));
   if (bindings) bindSymbols(module, bindings);
   lowerIntrinsics(module);
+  splitFloatPairs(module);
   mendJumps(module);
   listConstructors(module);
   // After every pass that makes calls. Nothing optimises from here on, so its hand-over cannot be disturbed.

@@ -2,7 +2,8 @@
 
 /** Some target calls libm for these, at least for some type. */
 const MATHS = `sqrt powi pow sin cos tan asin acos atan atan2 sinh cosh tanh sincos modf exp exp2 exp10 ldexp frexp log log2 log10 fma
-  floor ceil trunc rint nearbyint round roundeven lround llround lrint llrint minnum maxnum minimum maximum minimumnum maximumnum`;
+  floor ceil trunc rint nearbyint round roundeven lround llround lrint llrint minnum maxnum minimum maximum minimumnum maximumnum
+  vector.reduce.fmin vector.reduce.fmax vector.reduce.fminimum vector.reduce.fmaximum`;
 
 const OTHERS = `memcpy memmove memset experimental.memset.pattern va_start va_end va_copy stacksave stackrestore frameaddress sponentry
   abs smax smin umax umin scmp ucmp bswap bitreverse ctpop ctlz cttz fshl fshr ptrmask
@@ -17,8 +18,11 @@ function matcher(families: string): RegExp {
   return new RegExp(`^llvm\\.(${families.replaceAll('.', '\\.').split(/\s+/).join('|')})(\\.|$)`);
 }
 
-export const MATHS_INTRINSIC: RegExp = matcher(`${MATHS} vector.reduce.fmin vector.reduce.fmax`);
+export const MATHS_INTRINSIC: RegExp = matcher(MATHS);
 export const PORTABLE_INTRINSIC: RegExp = matcher(`${MATHS} ${OTHERS}`);
+/** A back end hands these to libm as they are, though libm's exponents are `int` and its rounded results `long`. */
+export const ODD_INTEGER_INTRINSIC: RegExp =
+  /^llvm\.((powi|frexp)\..*i(?!32$)|ldexp\..*i(?!(8|16|32)$)|ll?(round|rint)\.(v\d+)?i(?!(32|64)\.))/;
 export const CPU_INTRINSIC: RegExp = matcher(
   'x86 aarch64 arm wasm ptrauth readcyclecounter read_register write_register',
 );

@@ -6,7 +6,7 @@ import type { SourceAbi } from '../link/source-abi.ts';
 import { isReserved } from '../link/symbol-names.ts';
 import * as ir from '../llvm/ir.ts';
 import { STARTUP_SECTION } from './finalize.ts';
-import { CPU_INTRINSIC, MATHS_INTRINSIC, PORTABLE_INTRINSIC } from './portable-intrinsics.ts';
+import { CPU_INTRINSIC, MATHS_INTRINSIC, ODD_INTEGER_INTRINSIC, PORTABLE_INTRINSIC } from './portable-intrinsics.ts';
 import { barrierSources } from './remove-barriers.ts';
 
 /** What the function or variable does, as the end of a sentence. */
@@ -21,6 +21,7 @@ const QUAD_MATHS: Violation = [
   'does library maths on a 128-bit floating-point number',
   'Use `double`, or compile with `--target=x86_64-linux-gnu -mlong-double-64`.',
 ];
+const ATOMIC_EXTREMES: number[] = Object.values(ir.AtomicExtreme);
 const ORDINARY_TYPES: number[] = Object.values(ir.TypeKind).filter((kind) => kind !== ir.TypeKind.x86Fp80);
 
 function typeViolation(type: ir.Type): Violation | undefined {
@@ -34,7 +35,7 @@ function typeViolation(type: ir.Type): Violation | undefined {
 }
 
 function isQuad(type: ir.Type): boolean {
-  return ir.typeKind(ir.isVector(type) ? ir.elementType(type) : type) === ir.TypeKind.fp128;
+  return ir.typeKind(ir.scalarType(type)) === ir.TypeKind.fp128;
 }
 
 function intrinsicViolation(call: ir.Value, name: string): Violation | undefined {
@@ -46,6 +47,9 @@ function intrinsicViolation(call: ir.Value, name: string): Violation | undefined
   if (name.startsWith('llvm.eh.sjlj.'))
     return ['not_portable', `calls ${name}`, 'Use setjmp and longjmp from <setjmp.h>.'];
   if (!PORTABLE_INTRINSIC.test(name)) return ['not_portable', `calls ${name}`];
+  if (ODD_INTEGER_INTRINSIC.test(name)) {
+    return ['not_portable', `calls ${name}, with an integer of a width that libm lacks`, 'Use a 32-bit integer.'];
+  }
   if (name.startsWith('llvm.frameaddress') && !ir.isZero(ir.operand(call, 0))) {
     return ['not_portable', "reads its callers' frames"];
   }
@@ -84,18 +88,16 @@ function callViolation(call: ir.Value): Violation | undefined {
     : undefined;
 }
 
-function conversionViolation(conversion: ir.Value): Violation | undefined {
-  const kinds = [conversion, ir.operand(conversion, 0)].map((value) => ir.typeKind(ir.typeOf(value)));
-  if (!kinds.includes(ir.TypeKind.half) || !kinds.includes(ir.TypeKind.fp128)) return undefined;
-  return ['not_portable', 'converts between 16-bit and 128-bit floats', 'Go by way of a `volatile double`.'];
+function callsLibraryMaths(instruction: ir.Value, opcode: number): boolean {
+  if (opcode === ir.Opcode.atomicrmw) return ATOMIC_EXTREMES.includes(ir.atomicOperation(instruction));
+  return opcode === ir.Opcode.frem;
 }
 
 function instructionViolation(instruction: ir.Value): Violation | undefined {
   const opcode = ir.opcode(instruction);
   if (opcode === ir.Opcode.call) return callViolation(instruction);
   if (opcode === ir.Opcode.callbr) return ['inline_assembly', 'holds an `asm goto`'];
-  if (opcode === ir.Opcode.frem && isQuad(ir.typeOf(instruction))) return QUAD_MATHS;
-  if (opcode === ir.Opcode.fpext || opcode === ir.Opcode.fptrunc) return conversionViolation(instruction);
+  if (callsLibraryMaths(instruction, opcode) && isQuad(ir.typeOf(instruction))) return QUAD_MATHS;
   return UNWINDING_OPCODES.includes(opcode) ? ['exceptions', 'unwinds the stack'] : undefined;
 }
 
