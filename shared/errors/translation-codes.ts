@@ -49,6 +49,10 @@ export const TRANSLATION_CODES = {
     '`main` is the entry point only with libc',
     'Declare libc in manifest.yaml, or name the function `ne_core_main`.',
   ),
+  static_data_too_large: refusal(
+    'A program’s global and static variables do not fit in 2 GiB',
+    'Allocate the large arrays as the program runs, with `malloc` or `ne_core_allocate`.',
+  ),
   link_failed: refusal('The linker refused the program', 'The message is the linker’s own, and names the cause.'),
   output_too_large: fault('A program is too large', 'Shrink its data, or raise NE_MAX_OUTPUT_BYTES.'),
   worker_crashed: fault(

@@ -142,6 +142,8 @@ test.for([
     'printf',
     '- dependency:\n    name: libc\n    major: 1',
   ],
+  ['an array of 2 GiB', c('char big[2L << 30];'), [], 'static_data_too_large', 'big', 'malloc'],
+  ['an array of 2^59 bytes', c('char big[1L << 59];'), [], 'static_data_too_large', 'big', 'malloc'],
   ['main with no libc', c('int main(void) { return 0; }'), [], 'main_needs_libc', 'main', 'name: libc'],
 ])('%s is refused with its file, function and fix', async ([, source, flags, code, symbol, fix]) => {
   const [module] = await compileAll([source], flags);
@@ -176,6 +178,17 @@ test('a symbol defined twice, or as a function and as data, names both files', a
   expect(await refusal(await compileAll(sources, []))).toMatchObject([
     { code: 'symbol_mismatch', symbol: 'kind', message: '`kind` is a function in a.bc, but data in b.bc.' },
     { code: 'duplicate_symbol', symbol: 'twice', message: '`twice` is defined in both a.bc and b.bc.' },
+  ]);
+});
+
+test('static data is added up over the modules, and a variable that they share counts once', async () => {
+  const holding = (name, size) =>
+    c(
+      `__attribute__((weak)) char shared[1000 << 20]; static char own[${size} << 20]; char *${name} = own;`,
+      `${name}.c`,
+    );
+  expect(await refusal(await compileAll([holding('a', 600), holding('b', 500)], []))).toMatchObject([
+    { code: 'static_data_too_large', file: 'a.bc', message: expect.stringMatching(/2,101 MiB.*1,601 MiB.*2,040 MiB/) },
   ]);
 });
 

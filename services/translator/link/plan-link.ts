@@ -5,6 +5,7 @@ import { errorDiagnostic, throwIfErrors } from '../../../shared/errors/ne-error.
 import { checkAbis } from './check-abis.ts';
 import { checkAllocator, findPrivateNames } from './private-names.ts';
 import { machineKey, signatureKey } from './signatures.ts';
+import { checkStaticData } from './static-data.ts';
 import type { Binding, Bindings, Definition, Reference, Signature } from './summary.ts';
 import { privateName } from './symbol-names.ts';
 import { type BuiltInSymbols, type LinkModule, type Provider, SymbolTable } from './symbol-table.ts';
@@ -141,7 +142,13 @@ export function planLink(modules: LinkModule[], builtIn: BuiltInSymbols, withLib
   );
   const entry = findEntry(table, withLibc, planner.diagnostics);
   const allocators = withLibc ? modules.flatMap((module) => checkAllocator(module, table)) : [];
-  throwIfErrors([...planner.diagnostics, ...table.duplicates, ...allocators, ...checkAbis(modules, table)]);
+  throwIfErrors([
+    ...planner.diagnostics,
+    ...table.duplicates,
+    ...allocators,
+    ...checkAbis(modules, table),
+    ...checkStaticData(modules, table),
+  ]);
   const allPrivate = findPrivateNames(modules, table);
 
   return {

@@ -60,6 +60,8 @@ export const summarySchema = z.object({
   references: z.array(referenceSchema),
   /** The sections that `__start_` and `__stop_` symbols may name. */
   sections: z.array(z.string()),
+  /** The size of all the variables that it defines. */
+  staticBytes: z.number(),
   /** Code generation may call floor, fmod and their kin. */
   needsMaths: z.boolean(),
   /** The signatures of its calls through pointers, and of the functions whose address it takes. */

@@ -1,6 +1,7 @@
 import { Linkage, ValueKind } from './enums.ts';
 import { bind, chain, type Module, type Type, type Value } from './ffi.ts';
-import { arrayLength, pointerType } from './types.ts';
+import { layoutOf } from './module.ts';
+import { arrayLength, isSized, pointerType, sizeOf } from './types.ts';
 import {
   aggregateElement,
   constantArray,
@@ -83,6 +84,13 @@ export const isLocal = (global: Value): boolean =>
   [Linkage.internal, Linkage.private].some((l) => l === linkage(global));
 export const setNotThreadLocal = (global: Value): void => setThreadLocalMode(global, 0);
 export const isAlias = (value: Value): boolean => valueKind(value) === ValueKind.alias;
+
+/** The bytes that a variable takes, or zero if its type does not say. */
+export function variableSize(variable: Value): number {
+  const type = valueType(variable);
+  // Past 2 ** 53 the size arrives as a bigint.
+  return isSized(type) ? Number(sizeOf(layoutOf(moduleOf(variable)), type)) : 0;
+}
 
 export function findGlobal(module: Module, name: string): Value | undefined {
   const found = findFunction(module, name) || findVariable(module, name);

@@ -5,8 +5,6 @@
 import { Linkage, Visibility } from './enums.ts';
 import type { Module, Value } from './ffi.ts';
 import * as globals from './globals.ts';
-import { layoutOf } from './module.ts';
-import { sizeOf } from './types.ts';
 import { alignment, integer, isCompoundConstant, isZero, nameOf, setAlignment, setName, users } from './values.ts';
 
 const STEP = 2 ** 20;
@@ -36,7 +34,7 @@ function hollow(module: Module, variable: Value, size: number): Value[] {
 export function hollowVariables(module: Module): void {
   const bytes = globals.variables(module).flatMap((variable) => {
     const value = globals.initializer(variable);
-    const size = value && isZero(value) ? sizeOf(layoutOf(module), globals.valueType(variable)) : 0;
+    const size = value && isZero(value) ? globals.variableSize(variable) : 0;
     if (size < SMALLEST || alignment(variable) > STEP || globals.section(variable) !== '') return [];
     return isAliased(variable) ? [] : hollow(module, variable, size);
   });

@@ -47,7 +47,7 @@ export function stubSymbol(module: ir.Module, global: ir.Value): void {
     return;
   }
   const type = ir.valueType(global);
-  const size = ir.isSized(type) ? ir.sizeOf(ir.layoutOf(module), type) : 0;
+  const size = ir.variableSize(global);
   // Weak, so that modules share it: a program may put a function of its own there.
   ir.replaceInitializer(global, ir.isPointer(type) ? absent(module) : ir.zero(ir.bytesType(size || UNKNOWN_SIZE)));
   ir.setLinkage(global, ir.Linkage.weak);

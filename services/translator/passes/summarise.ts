@@ -8,14 +8,13 @@ import { MATHS_INTRINSIC } from './portable-intrinsics.ts';
 import { argumentsOf, signatureOf } from './signature-of.ts';
 import { tracePointers } from './trace-pointers.ts';
 
-function describeDefinition(module: ir.Module, global: ir.Value, bodies: Map<ir.Value, number>): Definition {
+function describeDefinition(global: ir.Value, bodies: Map<ir.Value, number>): Definition {
   const linkage = ir.linkage(global);
   const strength = linkage === ir.Linkage.external ? 'strong' : linkage === ir.Linkage.common ? 'common' : 'weak';
   const target = ir.throughAliases(global);
   const name = ir.nameOf(global);
   if (ir.isFunction(target)) return { name, strength, signature: signatureOf(target), body: bodies.get(target) };
-  const type = ir.valueType(global);
-  return { name, strength, size: ir.isSized(type) ? ir.sizeOf(ir.layoutOf(module), type) : 0 };
+  return { name, strength, size: ir.variableSize(global) };
 }
 
 function escapes(value: ir.Value): boolean {
@@ -49,6 +48,7 @@ export function summarise(module: ir.Module, { name, convention, libc }: SourceA
   const symbols = ir.globals(module).filter((global) => !ir.isLocal(global) && !ir.nameOf(global).startsWith('llvm.'));
   for (const global of ir.globals(module)) ir.removeDeadConstantUsers(global);
   const bodies = new Map(ir.functions(module).map((fn, index) => [fn, index]));
+  const variables = ir.variables(module).filter(ir.initializer);
   const instructions = ir.allInstructions(module);
   const pointerCalls = instructions.filter(
     (instruction) => ir.isCall(instruction) && ir.isCallThroughPointer(instruction),
@@ -57,9 +57,10 @@ export function summarise(module: ir.Module, { name, convention, libc }: SourceA
     abi: { name, convention, libc },
     definitions: symbols
       .filter((global) => !ir.isDeclaration(global))
-      .map((global) => describeDefinition(module, global, bodies)),
+      .map((global) => describeDefinition(global, bodies)),
     references: symbols.filter((global) => ir.isDeclaration(global) && ir.isUsed(global)).map(describeReference),
-    sections: [...new Set(ir.variables(module).filter(ir.initializer).map(ir.section))].filter(isProgramSection),
+    sections: [...new Set(variables.map(ir.section))].filter(isProgramSection),
+    staticBytes: variables.reduce((sum, variable) => sum + ir.variableSize(variable), 0),
     needsMaths:
       ir.intrinsicCalls(module, MATHS_INTRINSIC).length > 0 ||
       instructions.some((instruction) => ir.opcode(instruction) === ir.Opcode.frem),

@@ -3,6 +3,7 @@ import type { Code } from '../../../shared/errors/codes.ts';
 import type { Diagnostic } from '../../../shared/errors/diagnostic.ts';
 import { errorDiagnostic } from '../../../shared/errors/ne-error.ts';
 import type { SourceAbi } from '../link/source-abi.ts';
+import { inMebibytes, MOST_STATIC_BYTES } from '../link/static-data.ts';
 import { isReserved } from '../link/symbol-names.ts';
 import * as ir from '../llvm/ir.ts';
 import { STARTUP_SECTION } from './finalize.ts';
@@ -126,6 +127,14 @@ function sectionViolation(variable: ir.Value): Violation | undefined {
   ];
 }
 
+/** The link would refuse it too, but only once code generation had started on it, and its name was gone. */
+function sizeViolation(variable: ir.Value): Violation | undefined {
+  const size = ir.isDeclaration(variable) ? 0 : ir.variableSize(variable);
+  if (size <= MOST_STATIC_BYTES) return undefined;
+  const room = inMebibytes(MOST_STATIC_BYTES);
+  return ['static_data_too_large', `takes ${inMebibytes(size)}, and a program has room for ${room} of static data`];
+}
+
 /** What is wrong with using this declaration. */
 function useViolation(name: string, user: ir.Value, declaration: ir.Value, abi: SourceAbi): Violation | undefined {
   if (THROWERS.test(name)) return ['exceptions', `throws an exception (${name})`];
@@ -157,7 +166,7 @@ export function verifyPortable(module: ir.Module, abi: SourceAbi, trusted: boole
 
   if (ir.moduleAssembly(module).trim() !== '') report(undefined, ['inline_assembly', 'holds file-scope assembly']);
   for (const ifunc of ir.ifuncs(module)) report(ifunc, ['ifunc', 'is an ifunc']);
-  for (const variable of ir.variables(module)) report(variable, sectionViolation(variable));
+  for (const variable of ir.variables(module)) report(variable, sectionViolation(variable) ?? sizeViolation(variable));
   for (const global of ir.globals(module)) {
     const name = ir.nameOf(global);
     report(global, judge(ir.typeOf(global)));
