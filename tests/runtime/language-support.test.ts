@@ -1,6 +1,6 @@
 import { afterAll, describe, expect, test } from 'vitest';
-import { buildNative } from '../support/clang.ts';
-import { closeCompiler, onAllTargets, runAll, runCommand } from '../support/programs.ts';
+import { buildNative, c, toBitcode } from '../support/clang.ts';
+import { closeCompiler, compileModules, onAllTargets, refusal, runAll, runCommand } from '../support/programs.ts';
 import { build, lines, PASSED, programPath } from './fixtures.ts';
 
 afterAll(closeCompiler);
@@ -32,6 +32,49 @@ describe.each(['x86_64-linux-gnu', 'x86_64-windows-msvc', 'x86_64-windows-gnu'])
 
 test("a program's own operator new and delete serve the other forms", async () => {
   expect(await runAll(await build('operators.cpp', {}, ['-DREPLACE']))).toEqual(onAllTargets(LIFETIMES));
+});
+
+describe("libstdc++'s headers", () => {
+  test.for(['-O0', '-O2 -fno-rtti -D_GLIBCXX_ASSERTIONS'])(
+    'work, and fail, as in a native build at %s',
+    async (more) => {
+      const flags = ['-w', '-fno-exceptions', ...more.split(' ')];
+      const [programs, native] = await Promise.all([
+        build('templates.cpp', { libc: true }, flags),
+        buildNative([programPath('templates.cpp')], flags),
+      ]);
+      const outcome = await runCommand([native]);
+      expect(outcome).toMatchObject({ code: 0, stdout: expect.stringContaining('owners 2') });
+      expect(await runAll(programs)).toEqual(onAllTargets(outcome));
+
+      const thrown = {
+        index: 'std::out_of_range',
+        length: 'std::length_error',
+        function: 'std::bad_function_call',
+        optional: '',
+      };
+      for (const [mistake, type] of Object.entries(thrown)) {
+        const ending = { code: 134, stdout: outcome.stdout, stderr: expect.stringContaining(type) };
+        expect(await runCommand([native, mistake])).toEqual(ending);
+        expect(await runAll(programs, { args: [mistake] })).toEqual(onAllTargets(ending));
+      }
+    },
+  );
+
+  test('are refused beside a `catch`, in any module and in its portable form', async () => {
+    const [thrower, catcher] = await Promise.all([
+      toBitcode(c('#include <array>\nint pick(int n) { return std::array{1}.at(n); }', 'pick.cpp'), [
+        '-fno-exceptions',
+      ]),
+      toBitcode(c('int pick(int); int safely() { try { return pick(1); } catch (...) { return 0; } }', 'safely.cpp')),
+    ]);
+    const { portable } = await compileModules([catcher, await toBitcode(c('int pick(int n) { return n; }', 'a.cpp'))]);
+    for (const bytes of [catcher.bytes, portable[0]]) {
+      expect(await refusal([thrower, { ...catcher, bytes }])).toMatchObject([
+        { code: 'exceptions', file: 'pick.bc', message: expect.stringContaining('safely.bc has a `catch`') },
+      ]);
+    }
+  });
 });
 
 test('complex arithmetic and powi round as in a native build', async () => {

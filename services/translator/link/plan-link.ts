@@ -3,6 +3,7 @@
 import type { Diagnostic } from '../../../shared/errors/diagnostic.ts';
 import { errorDiagnostic, throwIfErrors } from '../../../shared/errors/ne-error.ts';
 import { checkAbis } from './check-abis.ts';
+import { checkThrows } from './check-throws.ts';
 import { checkAllocator, findPrivateNames } from './private-names.ts';
 import { machineKey, signatureKey } from './signatures.ts';
 import { checkStaticData } from './static-data.ts';
@@ -147,6 +148,7 @@ export function planLink(modules: LinkModule[], builtIn: BuiltInSymbols, withLib
     ...table.duplicates,
     ...allocators,
     ...checkAbis(modules, table),
+    ...checkThrows(modules, table),
     ...checkStaticData(modules, table),
   ]);
   const allPrivate = findPrivateNames(modules, table);

@@ -5,6 +5,9 @@ export const ABSENT = '__ne_absent';
 export const CONSTRUCTORS = 'ne_constructors';
 export const DESTRUCTORS = 'ne_destructors';
 
+/** Defined by a module that had a `catch`. It is not reserved, since the module's portable form must keep it. */
+export const HAD_HANDLER = 'ne-cloud.had-handler';
+
 /** Names that belong to the start-up code and the linkers. */
 export function isReserved(name: string): boolean {
   return /^(__ne_|__wasm_|(_start|__stack_pointer|__indirect_function_table|__c_longjmp|__heap_base|__heap_end)$)/.test(
