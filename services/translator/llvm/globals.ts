@@ -38,7 +38,6 @@ export const setPartition = bind(
 
 export const initializer = bind('LLVMGetInitializer', 'Value?', 'Value');
 export const setInitializer = bind('LLVMSetInitializer', 'void', 'Value', 'Value?');
-export const isConstantVariable = bind('LLVMIsGlobalConstant', 'bool', 'Value');
 export const setConstantVariable = bind('LLVMSetGlobalConstant', 'void', 'Value', 'bool');
 export const preferredAlignment = bind('LLVMPreferredAlignmentOfGlobal', 'int', 'Layout', 'Value');
 export const addVariable = bind('LLVMAddGlobal', 'Value', 'Module', 'Type', 'string');

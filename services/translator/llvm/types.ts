@@ -19,10 +19,8 @@ export const vectorType = bind('LLVMVectorType', 'Type', 'Type', 'int');
 
 export const sizeOf = bind('LLVMABISizeOfType', 'size', 'Layout', 'Type');
 export const alignmentOf = bind('LLVMABIAlignmentOfType', 'int', 'Layout', 'Type');
-export const preferredAlignmentOf = bind('LLVMPreferredAlignmentOfType', 'int', 'Layout', 'Type');
 export const offsetOf = bind('LLVMOffsetOfElement', 'size', 'Layout', 'Type', 'int');
 export const pointerSize = bind('LLVMPointerSize', 'int', 'Layout');
-export const parseLayout = bind('LLVMCreateTargetData', 'Layout', 'string');
 
 const byteOrder = bind('LLVMByteOrder', 'int', 'Layout');
 const makeInteger = bind('LLVMIntTypeInContext', 'Type', 'Context', 'int');

@@ -17,7 +17,6 @@ export const integerValue = bind('LLVMConstIntGetSExtValue', 'size', 'Value');
 export const constantPointer = bind('LLVMConstIntToPtr', 'Value', 'Value', 'Type');
 export const constantOpcode = bind('LLVMGetConstOpcode', 'int', 'Value');
 export const aggregateElement = bind('LLVMGetAggregateElement', 'Value', 'Value', 'int');
-export const blockAddressFunction = bind('LLVMGetBlockAddressFunction', 'Value', 'Value');
 /** Constants that nothing uses stay in their context, and would count as uses of a global. */
 export const removeDeadConstantUsers = bind('_ZNK4llvm8Constant23removeDeadConstantUsersEv', 'void', 'Value');
 

@@ -1,6 +1,6 @@
 import { mkdir, rm } from 'node:fs/promises';
-import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
+import { onAllCores } from '../../../packages/libc/build/on-all-cores.ts';
 import { byTarget } from '../../../shared/targets.ts';
 import type { Definition } from '../link/summary.ts';
 import type { WorkerSetup } from '../workers/worker-command.ts';
@@ -62,11 +62,7 @@ export async function buildRuntime(setup: Pick<WorkerSetup, 'llvm' | 'helpers'>,
     const { triple, platform, platformFlags } = TARGET_TABLE[target];
     return plan(platform, [`--target=${triple}`, ...platformFlags], `.${target}.o`);
   });
-  const compileRest = async (): Promise<void> => {
-    for (let args = commands.pop(); args; args = commands.pop())
-      await runTool(setup.llvm.tool('clang'), args, projectRoot);
-  };
-  await Promise.all(Array.from({ length: availableParallelism() }, compileRest));
+  await onAllCores(commands, (args) => runTool(setup.llvm.tool('clang'), args, projectRoot));
   await buildArchives(setup, { bitcode, objects }, folder);
   await rm(scratch, { recursive: true });
 }

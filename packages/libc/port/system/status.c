@@ -74,7 +74,6 @@ long __do_fstat(int fd, struct stat *out) {
   return result == NE_CORE_RESULT_SUCCESS ? convert(&status, out) : outcome(result, 0);
 }
 
-/* Every file seems to belong to the program's user, so the owner's bits decide. */
 /* A program may look at the folders above its own, but not into them, whatever their modes say. */
 static bool is_closed_folder(int folder, const char *path) {
   static const char CHILD[] = "/?";
@@ -84,6 +83,7 @@ static bool is_closed_folder(int folder, const char *path) {
   return __do_fstatat(folder, child, &status, AT_SYMLINK_NOFOLLOW) == -EACCES;
 }
 
+/* Every file seems to belong to the program's user, so the owner's bits decide. */
 long __do_faccessat(int folder, const char *path, int wanted, int flags) {
   if (wanted & ~(R_OK | W_OK | X_OK)) return -EINVAL;
   struct stat status;
