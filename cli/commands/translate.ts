@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { bundleName, DOWNLOAD_NAMES } from '../../shared/builds/download-names.ts';
 import { ARTIFACT_NAMES, type ArtifactName, TARGETS } from '../../shared/targets.ts';
+import { digestOf } from '../digest.ts';
 import { writeOutput } from '../files.ts';
 import { type LocalTranslation, translateFile } from '../local/translate-file.ts';
-import { digestOf } from '../run/app-cache.ts';
 import { type OutputOptions, printDiagnostics, printResult } from '../terminal/report.ts';
 import { factRows } from '../terminal/summary.ts';
 import { formatSize, table } from '../terminal/text.ts';

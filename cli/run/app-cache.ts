@@ -4,12 +4,12 @@
 //   builds/<hash>/build.json       the build record
 //   builds/<hash>/<target>/        the program, and its data files in files/
 //   partial/<sha256>               a download that has not finished
-import { createHash } from 'node:crypto';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { BuildRecord } from '../../shared/builds/build-record.ts';
 import { PROGRAM_NAMES } from '../../shared/format/bundle-names.ts';
 import type { Target } from '../../shared/targets.ts';
+import { digestOf } from '../digest.ts';
 import { readRecord, writeRecord } from '../files.ts';
 import { fileNameOf, serviceCache } from './places.ts';
 
@@ -17,10 +17,6 @@ export interface Program {
   target: Target;
   path: string;
   filesDir: string;
-}
-
-export function digestOf(bytes: Uint8Array): string {
-  return createHash('sha256').update(bytes).digest('hex');
 }
 
 export function programIn(folder: string, target: Target): Program {

@@ -1,9 +1,11 @@
 import { basename } from 'node:path';
 import type { BuildRecord } from '../../shared/builds/build-record.ts';
 import type { Target } from '../../shared/targets.ts';
+import { digestOf, loadCrypto } from '../digest.ts';
 import { readInput } from '../files.ts';
 import { connect, type Service } from '../service.ts';
-import { AppCache, digestOf, type Program } from './app-cache.ts';
+import { AppCache, type Program } from './app-cache.ts';
+import { askNewest } from './ask-newest.ts';
 import { appHome } from './places.ts';
 import type { Reference } from './reference.ts';
 
@@ -86,7 +88,7 @@ async function identify(
   const { name, range } = reference;
   const last = cache.hashOf(name, range);
   if (last) {
-    const { hash, isAway } = await (await import('./ask-newest.ts')).askNewest(service, name, range);
+    const { hash, isAway } = await askNewest(service, name, range, loadCrypto);
     if (hash || isAway) return { hash: hash ?? last };
   }
   return { hash: await (await connect(service)).resolve(name, range) };

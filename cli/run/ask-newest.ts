@@ -1,4 +1,3 @@
-import type { IncomingMessage } from 'node:http';
 import { createRequire } from 'node:module';
 import { authorization, hashInArtifactUrl, newestPath } from '../client/address.ts';
 import type { Service } from '../service.ts';
@@ -9,25 +8,25 @@ const PATIENCE_MS = 2000;
 /**
  * Where `name@range` leads now. It is asked at every start, so that a fix reaches users at once, and so it does without
  * `fetch`, or an `import` of node:http, either of which loads more code than the rest of a cached start.
+ * `meanwhile` is called once the request has gone, for work that would otherwise follow the wait.
  */
 export function askNewest(
   { url, token }: Service,
   name: string,
   range: string,
+  meanwhile: () => unknown,
 ): Promise<{ hash?: string; isAway: boolean }> {
-  const { request } = createRequire(import.meta.url)(url.startsWith('https:') ? 'node:https' : 'node:http');
-  const options = {
-    method: 'HEAD',
-    headers: { ...authorization(token), connection: 'close' },
-    signal: AbortSignal.timeout(PATIENCE_MS),
-  };
+  const protocol = url.startsWith('https:') ? 'node:https' : 'node:http';
+  const { request }: typeof import('node:http') = createRequire(import.meta.url)(protocol);
+  const options = { method: 'HEAD', headers: { ...authorization(token), connection: 'close' } };
   return new Promise((resolve) => {
-    request(url + newestPath(name, range), options, (reply: IncomingMessage) => {
+    const asking = request(url + newestPath(name, range), options, (reply) => {
       const { statusCode = 0, headers } = reply.resume();
       const isRefusal = statusCode >= 400 && statusCode < 500 && statusCode !== 429;
       resolve({ hash: hashInArtifactUrl(headers.location), isAway: !isRefusal });
-    })
-      .on('error', () => resolve({ isAway: true }))
-      .end();
+    });
+    asking.on('error', () => resolve({ isAway: true })).end(meanwhile);
+    // An AbortSignal would cost another millisecond.
+    setTimeout(() => asking.destroy(), PATIENCE_MS).unref();
   });
 }

@@ -21,8 +21,9 @@ import { DEFAULT_LIMITS } from '../../shared/limits.ts';
 import type { Target } from '../../shared/targets.ts';
 import type { NeClient } from '../client/client.ts';
 import type { DownloadOptions } from '../client/download.ts';
+import { digestOf } from '../digest.ts';
 import { transferText, withProgress } from '../terminal/progress.ts';
-import { type AppCache, digestOf, type Program, programIn } from './app-cache.ts';
+import { type AppCache, type Program, programIn } from './app-cache.ts';
 
 /** A service may have raised its own limits. */
 const BUNDLE_LIMITS = { ...DEFAULT_LIMITS, entries: 1_000_000, unpackedBytes: 8 * 1024 ** 3 };

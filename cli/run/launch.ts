@@ -1,4 +1,4 @@
-import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, rmdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { type Ending, runInForeground } from '../child-process.ts';
@@ -28,6 +28,15 @@ export async function launch(app: App, start: Omit<Launch, 'name' | 'folders'>):
     const whole = { ...env, ...folders, PWD: process.cwd(), NE_SANDBOX: 'require' };
     return await runInForeground(program.path, args, { argv0: app.name, env: whole });
   } finally {
-    rmSync(temporary, { recursive: true, force: true });
+    removeFolder(temporary);
+  }
+}
+
+/** Most programs leave it empty, and Node 20 loads a module to remove one that is not. */
+function removeFolder(path: string): void {
+  try {
+    rmdirSync(path);
+  } catch {
+    rmSync(path, { recursive: true, force: true });
   }
 }

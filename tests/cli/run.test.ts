@@ -139,7 +139,13 @@ test('once cached, a hash or a file asks nothing, and a name works offline', asy
     expect(await user.ne(['run', app])).toEqual({ code: 0, stdout: 'a\n', stderr: '' });
   }
   expect(proxy.requests).toEqual(['HEAD /artifact/errands@1/portable']);
+  // An interim reply and no more, so the service is silent.
+  proxy.spoil = (reply) => {
+    reply.status = 102;
+  };
+  expect(await user.ne(['run', 'errands@1'], { timeoutSeconds: 60 })).toEqual({ code: 0, stdout: 'a\n', stderr: '' });
 
+  proxy.spoil = () => 'down';
   writeFileSync(path, readFileSync(path).subarray(0, 1000));
   const damaged = await user.ne(['run', hash]);
   expect([damaged.code, damaged.stderr]).toEqual([125, expect.stringContaining('service_unreachable')]);
