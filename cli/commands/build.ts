@@ -5,6 +5,7 @@ import { addDependency } from '../../shared/format/add-dependency.ts';
 import { readArchive } from '../../shared/format/archive.ts';
 import { roleOf } from '../../shared/format/entry-path.ts';
 import { MANIFEST_NAME, parseManifest } from '../../shared/format/manifest.ts';
+import { countOf, formatBytes } from '../../shared/format/wording.ts';
 import { writeZip, type ZipFile } from '../../shared/format/write-zip.ts';
 import type { Limits } from '../../shared/limits.ts';
 import { parseSettings } from '../../shared/settings.ts';
@@ -13,7 +14,7 @@ import { compileSources, type Source } from '../build/compile-sources.ts';
 import { archivePath, dataFiles, findProject, type Project, projectPath } from '../build/project.ts';
 import { readInput, writeOutput } from '../files.ts';
 import { type OutputOptions, printDiagnostics, printResult } from '../terminal/report.ts';
-import { counted, formatSize, hasColour, table } from '../terminal/text.ts';
+import { hasColour, table } from '../terminal/text.ts';
 
 export interface BuildOptions extends OutputOptions {
   output?: string;
@@ -63,7 +64,7 @@ export async function build(inputs: string[], flags: string[], options: BuildOpt
   const paths = files.map(({ path }) => path).sort();
   printDiagnostics(archive.warnings);
   printResult(options, { path: output, hash, size: bytes.length, files: paths }, [
-    `Built ${output}: ${counted(archive.modules.length, 'module')}, ${formatSize(bytes.length)}`,
+    `Built ${output}: ${countOf(archive.modules.length, 'module')}, ${formatBytes(bytes.length)}`,
     ...table([['hash', hash]]),
   ]);
 }

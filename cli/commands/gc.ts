@@ -3,9 +3,10 @@ import { join } from 'node:path';
 import { openStore, usesS3 } from '../../services/api/node/open-storage.ts';
 import { type CollectOptions, collectGarbage } from '../../shared/builds/collect-garbage.ts';
 import { NeError } from '../../shared/errors/ne-error.ts';
+import { countOf, formatBytes } from '../../shared/format/wording.ts';
 import { parseSettings } from '../../shared/settings.ts';
 import { type OutputOptions, printResult } from '../terminal/report.ts';
-import { counted, formatSize, table } from '../terminal/text.ts';
+import { table } from '../terminal/text.ts';
 
 export async function gc(options: OutputOptions & CollectOptions & { dataDir?: string }): Promise<void> {
   const { dryRun = false, graceSeconds } = options;
@@ -19,9 +20,9 @@ export async function gc(options: OutputOptions & CollectOptions & { dataDir?: s
   }
   const collection = await collectGarbage(await openStore(env), { dryRun, graceSeconds });
   const { removed, removedBytes, kept } = collection;
-  const amount = `${counted(removed.length, 'object')} (${formatSize(removedBytes)})`;
+  const amount = `${countOf(removed.length, 'object')} (${formatBytes(removedBytes)})`;
   printResult(options, { dryRun, ...collection }, [
-    ...table(removed.map(({ key, size }) => [key, formatSize(size)])),
+    ...table(removed.map(({ key, size }) => [key, formatBytes(size)])),
     dryRun ? `Would remove ${amount}, and keep ${kept}` : `Removed ${amount}, and kept ${kept}`,
   ]);
 }

@@ -1,6 +1,7 @@
 import { readBitcodeHeader } from '../../services/translator/llvm/bitcode-header.ts';
 import { sha256 } from '../../shared/digest.ts';
 import { type DataFile, readArchive } from '../../shared/format/archive.ts';
+import { formatBytes } from '../../shared/format/wording.ts';
 import { requirementSchema } from '../../shared/packages/package-source.ts';
 import { grantedPermissions } from '../../shared/packages/resolve-permissions.ts';
 import { parseSettings } from '../../shared/settings.ts';
@@ -8,7 +9,7 @@ import { byTarget, TARGETS } from '../../shared/targets.ts';
 import { readInput } from '../files.ts';
 import { type OutputOptions, printDiagnostics, printResult } from '../terminal/report.ts';
 import { listRow } from '../terminal/summary.ts';
-import { formatSize, table } from '../terminal/text.ts';
+import { table } from '../terminal/text.ts';
 
 interface Listed {
   path: string;
@@ -44,10 +45,10 @@ export async function inspect(file: string, options: OutputOptions): Promise<voi
     return `${name}@${version}${require === 'request_permission' ? '' : ` (${require})`}`;
   });
   const rows = (role: string, files: Listed[]): string[][] =>
-    files.map(({ path, size }) => [role, path, formatSize(size)]);
+    files.map(({ path, size }) => [role, path, formatBytes(size)]);
   printDiagnostics(archive.warnings);
   printResult(options, contents, [
-    `${file}: ${formatSize(contents.size)}, or ${formatSize(contents.unpackedSize)} unpacked`,
+    `${file}: ${formatBytes(contents.size)}, or ${formatBytes(contents.unpackedSize)} unpacked`,
     ...table([
       ['hash', contents.hash],
       ...listRow('needs', needs),
@@ -57,7 +58,7 @@ export async function inspect(file: string, options: OutputOptions): Promise<voi
     '',
     ...table([
       ...contents.modules.map(({ path, size, format, producer }) => {
-        return ['module', path, formatSize(size), producer ?? format];
+        return ['module', path, formatBytes(size), producer ?? format];
       }),
       ...rows('header', contents.headers),
       ...rows('data', contents.data),

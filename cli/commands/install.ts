@@ -6,7 +6,7 @@ import { readArchive } from '../../shared/format/archive.ts';
 import { MANIFEST_NAME, parseManifest } from '../../shared/format/manifest.ts';
 import { isPackageName } from '../../shared/format/release-name.ts';
 import { decodeText } from '../../shared/format/text.ts';
-import { quote } from '../../shared/format/wording.ts';
+import { countOf, quote } from '../../shared/format/wording.ts';
 import { BUILT_IN_VERSION, isBuiltIn } from '../../shared/packages/built-in.ts';
 import type { PackageVersion } from '../../shared/packages/package-record.ts';
 import { parseSettings } from '../../shared/settings.ts';
@@ -17,7 +17,6 @@ import { installedPath, installedReleases } from '../local/installed-packages.ts
 import { chosenService, connect, type GlobalOptions } from '../service.ts';
 import { transferText, withProgress } from '../terminal/progress.ts';
 import { printResult } from '../terminal/report.ts';
-import { counted } from '../terminal/text.ts';
 
 type Wanted = Omit<NewDependency, 'major'> & { major?: number };
 
@@ -63,7 +62,7 @@ export async function install(specs: string[], options: GlobalOptions & { manife
   if (text !== before) writeOutput(manifestPath, text);
   printResult(options, { manifest: manifestPath, installed }, [
     ...installed.map(({ name, version, folder, headers }) =>
-      folder ? `${name}@${version}: ${counted(headers.length, 'header')} in ${folder}/` : `${name} is built in`,
+      folder ? `${name}@${version}: ${countOf(headers.length, 'header')} in ${folder}/` : `${name} is built in`,
     ),
     text === before ? `${manifestPath} is unchanged` : `Updated ${manifestPath}`,
   ]);

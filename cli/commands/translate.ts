@@ -1,12 +1,13 @@
 import { join } from 'node:path';
 import { bundleName, DOWNLOAD_NAMES } from '../../shared/builds/download-names.ts';
+import { formatBytes } from '../../shared/format/wording.ts';
 import { ARTIFACT_NAMES, type ArtifactName, TARGETS } from '../../shared/targets.ts';
 import { digestOf } from '../digest.ts';
 import { writeOutput } from '../files.ts';
 import { type LocalTranslation, translateFile } from '../local/translate-file.ts';
 import { type OutputOptions, printDiagnostics, printResult } from '../terminal/report.ts';
 import { factRows } from '../terminal/summary.ts';
-import { formatSize, table } from '../terminal/text.ts';
+import { table } from '../terminal/text.ts';
 
 export interface CheckOptions extends OutputOptions {
   package?: string[];
@@ -49,7 +50,7 @@ export async function translate(file: string, options: TranslateOptions): Promis
   );
 
   printDiagnostics(translation.warnings);
-  const files = [...artifacts, ...bundles].map(([, { path, size }]) => [path, formatSize(size)]);
+  const files = [...artifacts, ...bundles].map(([, { path, size }]) => [path, formatBytes(size)]);
   printResult(
     options,
     { ...factsOf(translation), artifacts: Object.fromEntries(artifacts), bundles: Object.fromEntries(bundles) },

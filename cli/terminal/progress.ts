@@ -1,4 +1,5 @@
-import { formatSize, plain } from './text.ts';
+import { formatBytes } from '../../shared/format/wording.ts';
+import { plain } from './text.ts';
 
 /** Replaces the line that says what is going on. */
 export type Progress = (text: string) => void;
@@ -48,5 +49,5 @@ export function stageText(stage = 'queue'): string {
 }
 
 export function transferText(what: string, done: number, size: number): string {
-  return `Downloading ${what}: ${Math.floor((100 * done) / size)}% of ${formatSize(size)}`;
+  return `Downloading ${what}: ${Math.floor((100 * done) / size)}% of ${formatBytes(size)}`;
 }

@@ -1,5 +1,5 @@
 import type { BuildRecord } from '../../shared/builds/build-record.ts';
-import { counted, formatSize } from './text.ts';
+import { countOf, formatBytes } from '../../shared/format/wording.ts';
 
 type Facts = Pick<BuildRecord, 'dependencies' | 'permissions' | 'stubs' | 'timings' | 'cache'>;
 
@@ -16,13 +16,13 @@ export function factRows({ dependencies, permissions, stubs, timings, cache }: F
     ...listRow('packages', packages),
     ['permissions', permissions.join(', ') || 'none'],
     ...listRow('stubs', stubs),
-    ['modules', `${counted(cache.hits + cache.misses, 'module')}, ${cache.hits} from the cache`],
+    ['modules', `${countOf(cache.hits + cache.misses, 'module')}, ${cache.hits} from the cache`],
     ...listRow('stages, ms', stages),
   ];
 }
 
 export function buildRows(build: BuildRecord): string[][] {
   if (build.status !== 'ready') return [['hash', build.hash]];
-  const sizes = Object.entries(build.artifacts).map(([name, { size }]) => `${name} ${formatSize(size)}`);
+  const sizes = Object.entries(build.artifacts).map(([name, { size }]) => `${name} ${formatBytes(size)}`);
   return [['hash', build.hash], ...listRow('artifacts', sizes), ...factRows(build)];
 }

@@ -33,15 +33,6 @@ export function styled(stream: NodeJS.WriteStream, style: Style, text: string): 
   return hasColour(stream) ? styleText(style, text, { validateStream: false }) : text;
 }
 
-export function formatSize(bytes: number): string {
-  if (bytes < 1000) return `${bytes} B`;
-  return bytes < 999_950 ? `${(bytes / 1e3).toFixed(1)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
-}
-
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
-}
-
 /** Lines of aligned columns. */
 export function table(rows: string[][]): string[] {
   const cells = rows.map((row) => row.map(plain));

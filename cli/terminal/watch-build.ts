@@ -1,6 +1,6 @@
+import { formatBytes } from '../../shared/format/wording.ts';
 import type { UploadOptions } from '../client/client.ts';
 import { stageText, withProgress } from './progress.ts';
-import { formatSize } from './text.ts';
 
 /** Shows the transfer of `source`, if it comes to one, and then the stages. */
 export function watchBuild<T>(
@@ -9,7 +9,7 @@ export function watchBuild<T>(
 ): Promise<T> {
   return withProgress((show) =>
     start({
-      onSend: () => show(`Uploading ${formatSize(source?.length ?? 0)}`),
+      onSend: () => show(`Uploading ${formatBytes(source?.length ?? 0)}`),
       onProgress: ({ stage }) => show(stageText(stage)),
     }),
   );

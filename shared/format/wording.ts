@@ -19,3 +19,14 @@ export function didYouMean(word: string, known: readonly string[]): string | und
 export function compareText(a: string, b: string): number {
   return Number(a > b) - Number(a < b);
 }
+
+export function countOf(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+/** In the binary units that the limits are given in. */
+export function formatBytes(bytes: number): string {
+  if (bytes < 1024) return `${bytes} B`;
+  const [amount, unit] = bytes < 1000 * 1024 ? [bytes / 1024, 'KiB'] : [bytes / 1024 ** 2, 'MiB'];
+  return `${amount.toFixed(amount < 100 ? 1 : 0)} ${unit}`;
+}

@@ -1,9 +1,10 @@
 import type { BuildRecord } from '../../../../shared/builds/build-record.ts';
+import { formatBytes } from '../../../../shared/format/wording.ts';
 import { commandsCard, dependenciesCard, permissionsCard, stubsCard } from './build-details.ts';
 import { artifactsCard, timesCard, totalTime } from './charts.ts';
 import { copyButton } from './copying.ts';
 import { announce, type Child, el, fill } from './dom.ts';
-import { formatBytes, formatDate, formatDuration, shortHash } from './figures.ts';
+import { formatDate, formatDuration, shortHash } from './figures.ts';
 import { diagnosticList } from './findings.ts';
 import { buildLink, HOME_LINK } from './links.ts';
 import { badge, card, heading, note, type Tone } from './parts.ts';

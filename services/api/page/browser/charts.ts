@@ -2,10 +2,11 @@
 
 import type { BuildRecord } from '../../../../shared/builds/build-record.ts';
 import { bundleName, DOWNLOAD_NAMES } from '../../../../shared/builds/download-names.ts';
+import { countOf, formatBytes } from '../../../../shared/format/wording.ts';
 import { ARTIFACT_NAMES, TARGETS } from '../../../../shared/targets.ts';
 import { type Child, el } from './dom.ts';
 import { downloadLink } from './download-link.ts';
-import { countOf, formatBytes, formatDuration } from './figures.ts';
+import { formatDuration } from './figures.ts';
 import { card, note } from './parts.ts';
 import type { Download } from './service.ts';
 import { STAGE_LABELS, STAGES } from './stages.ts';

@@ -1,9 +1,10 @@
+import { countOf, formatBytes } from '../../../../shared/format/wording.ts';
 import type { PackageRecord, PackageVersion } from '../../../../shared/packages/package-record.ts';
 import { curl, neCloud } from './commands.ts';
 import { snippet } from './copying.ts';
 import { type Child, el, fill } from './dom.ts';
 import { downloadLink } from './download-link.ts';
-import { countOf, formatBytes, formatDate } from './figures.ts';
+import { formatDate } from './figures.ts';
 import { diagnosticList } from './findings.ts';
 import { buildLink } from './links.ts';
 import { badge, card, heading, list, note, type Tone } from './parts.ts';

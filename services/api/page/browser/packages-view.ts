@@ -1,9 +1,9 @@
+import { countOf } from '../../../../shared/format/wording.ts';
 import { BUILT_IN_PACKAGES } from '../../../../shared/packages/built-in.ts';
 import type { PackageList } from '../../../../shared/packages/package-record.ts';
 import { curl } from './commands.ts';
 import { snippet } from './copying.ts';
 import { button, el, fill } from './dom.ts';
-import { countOf } from './figures.ts';
 import { problemPanel } from './findings.ts';
 import { packageLink } from './links.ts';
 import { card, heading, list, note } from './parts.ts';

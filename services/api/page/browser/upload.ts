@@ -1,6 +1,6 @@
 import type { BuildRecord } from '../../../../shared/builds/build-record.ts';
+import { formatBytes } from '../../../../shared/format/wording.ts';
 import { announce, button, el, fill } from './dom.ts';
-import { formatBytes } from './figures.ts';
 import { problemPanel } from './findings.ts';
 import { rememberUpload } from './remembered.ts';
 import { askJson, type Problem } from './service.ts';
