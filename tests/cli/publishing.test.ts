@@ -117,6 +117,16 @@ test('a tarball is published, and install leaves a folder of the user’s own al
   expect([read('packed/packed.h'), existsSync(join(user.folder, 'manifest.yaml'))]).toEqual(['mine', false]);
 });
 
+test('install offers the name nearest to a misspelt one, even if the service lists none', async () => {
+  await service.publish('tally_1.0.0.ne', app(4), AS_ALICE);
+  const offering = (name) => ({ code: 3, stderr: expect.stringContaining(`hint: Did you mean "${name}"?`) });
+  expect(await user.ne(['install', 'talley'])).toMatchObject(offering('tally'));
+  proxy.spoil = (reply, { url }) => {
+    if (url === '/package') reply.status = 500;
+  };
+  expect(await user.ne(['install', 'libcc'])).toMatchObject(offering('libc'));
+});
+
 test('fetch saves any architecture, take-down withdraws it, and gc then removes it', async () => {
   const { hash } = await (await service.upload(app(2), AS_ALICE)).json();
   await user.json(['fetch', hash, '--arch', 'aarch64', '-o', 'saved/app']);
