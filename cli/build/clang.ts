@@ -1,4 +1,5 @@
-import { dirname, join, resolve } from 'node:path';
+import { existsSync } from 'node:fs';
+import { delimiter, dirname, join, resolve } from 'node:path';
 import { findLlvm, LLVM_MAJOR } from '../../services/translator/toolchain/find-llvm.ts';
 import { packagesDir } from '../../services/translator/toolchain/locations.ts';
 import type { CommandFor, CompileSettings } from './compilation.ts';
@@ -25,7 +26,10 @@ function findClang(): string {
   try {
     return findLlvm().tool('clang');
   } catch {
-    return 'clang';
+    // Debian's package gives only the numbered name.
+    const numbered = `clang-${LLVM_MAJOR}`;
+    const folders = process.env.PATH?.split(delimiter) ?? [];
+    return folders.some((folder) => existsSync(join(folder, numbered))) ? numbered : 'clang';
   }
 }
 

@@ -1,6 +1,7 @@
-import { cpSync, existsSync, readFileSync, utimesSync } from 'node:fs';
+import { cpSync, existsSync, readFileSync, symlinkSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { findLlvm } from '../../services/translator/toolchain/find-llvm.ts';
 import { projectRoot } from '../../services/translator/toolchain/locations.ts';
 import { readArchive } from '../../shared/format/archive.ts';
 import { DEFAULT_LIMITS } from '../../shared/limits.ts';
@@ -98,6 +99,14 @@ test('no header comes from the host, and libc’s need libc', async () => {
   expect([refused.code, existsSync(join(user.folder, 'main.ne'))]).toEqual([1, false]);
   await user.json(['build', '--libc', 'main.c', '--', '-Werror']);
   expect((await contentsOf(user)).dependencies).toMatchObject([{ name: 'libc', major: 1 }]);
+});
+
+test('the clang that the hint says to install is enough, with no more of LLVM', async () => {
+  const user = newUser({ NE_LLVM_DIR: '/nowhere' });
+  const build = () => user.ne(['build', example('main.c')], { env: { PATH: user.home } });
+  expect(await build()).toMatchObject({ code: 6, stderr: expect.stringContaining('apt-get install clang-22') });
+  symlinkSync(findLlvm().tool('clang'), join(user.home, 'clang-22'));
+  expect(await build()).toMatchObject({ code: 0, stderr: '' });
 });
 
 test('a library carries its headers, and inspect lists what it holds', async () => {
