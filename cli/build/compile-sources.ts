@@ -1,6 +1,7 @@
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
-import { availableParallelism, tmpdir } from 'node:os';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { onAllCores } from '../../packages/libc/build/on-all-cores.ts';
 import type { Diagnostic } from '../../shared/errors/diagnostic.ts';
 import { errorDiagnostic, throwIfErrors } from '../../shared/errors/ne-error.ts';
 import type { ZipFile } from '../../shared/format/write-zip.ts';
@@ -28,24 +29,20 @@ export async function compileSources(sources: Source[], settings: CompileSetting
   const clang = sources.every(isRust) ? undefined : await clangCommands(settings);
   const rustc = sources.some(isRust) ? await rustcCommands(settings) : undefined;
   const scratch = mkdtempSync(join(tmpdir(), 'ne-build-'));
-  const waiting = sources.entries();
   const modules: ZipFile[] = [];
   const failures: Diagnostic[] = [];
   const messages: string[] = [];
   try {
-    await withProgress(async (show) => {
-      const compileRest = async (): Promise<void> => {
-        for (const [index, source] of waiting) {
-          show(`Compiling ${index + 1} of ${sources.length}: ${source.path}`);
-          const commandFor = (isRust(source) ? rustc : clang) as CommandFor;
-          const { bytes, stderr } = await compile(source, commandFor, join(scratch, String(index)));
-          messages[index] = stderr;
-          if (bytes) modules.push({ path: source.module, bytes });
-          else failures[index] = failureOf(source, stderr, settings.libc);
-        }
-      };
-      await Promise.all(Array.from({ length: availableParallelism() }, compileRest));
-    });
+    await withProgress((show) =>
+      onAllCores([...sources.entries()], async ([index, source]) => {
+        show(`Compiling ${index + 1} of ${sources.length}: ${source.path}`);
+        const commandFor = (isRust(source) ? rustc : clang) as CommandFor;
+        const { bytes, stderr } = await compile(source, commandFor, join(scratch, String(index)));
+        messages[index] = stderr;
+        if (bytes) modules.push({ path: source.module, bytes });
+        else failures[index] = failureOf(source, stderr, settings.libc);
+      }),
+    );
   } finally {
     rmSync(scratch, { recursive: true, force: true });
   }
