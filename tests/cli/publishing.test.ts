@@ -3,11 +3,11 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeEach, expect, test } from 'vitest';
 import { problemSchema } from '../../shared/errors/diagnostic.ts';
-import { writeZip } from '../../shared/format/write-zip.ts';
+import { pack } from '../support/pack.ts';
 import { newUser, type User } from './command.ts';
 import { editJson, proxiedService } from './proxy.ts';
 
-const zipOf = (files) => writeZip(Object.entries(files).map(([path, text]) => ({ path, bytes: Buffer.from(text) })));
+const zipOf = (files) => pack([], files);
 const returning = (name, value) => `define i32 @${name}() { ret i32 ${value} }`;
 const app = (code) => zipOf({ 'main.ll': `define i32 @ne_core_main(i32 %c, ptr %v) { ret i32 ${code} }` });
 const AS_ALICE = { headers: { authorization: 'Bearer first' } };

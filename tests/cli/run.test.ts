@@ -3,8 +3,8 @@ import { existsSync, globSync, readFileSync, statSync, writeFileSync } from 'nod
 import { join } from 'node:path';
 import { beforeAll, beforeEach, describe, expect, test } from 'vitest';
 import { hostTarget } from '../../cli/run/choose-program.ts';
-import { writeZip } from '../../shared/format/write-zip.ts';
 import { buildNative, toBitcode } from '../support/clang.ts';
+import { pack } from '../support/pack.ts';
 import { runCommand } from '../support/programs.ts';
 import { COMMAND, newUser, outputUntil, type User } from './command.ts';
 import { proxiedService } from './proxy.ts';
@@ -27,10 +27,7 @@ function errands(version, { filesystem = false, note = '' } = {}) {
     '_platform_specific/wasm/tuning.txt': 'for wasm',
     '_platform_specific/all/tuning.txt': `for ${NATIVE}`,
   };
-  return writeZip([
-    modules[version],
-    ...Object.entries(texts).map(([path, text]) => ({ path, bytes: Buffer.from(text) })),
-  ]);
+  return pack([modules[version]], texts);
 }
 
 async function publish(name, version, bytes) {

@@ -8,7 +8,7 @@ import type { Compilation, CompileRequest, Compiler } from '../../services/trans
 import { startCompiler } from '../../services/translator/compiler/start-compiler.ts';
 import type { Diagnostic } from '../../shared/errors/diagnostic.ts';
 import { NeError } from '../../shared/errors/ne-error.ts';
-import { forEachTarget, type Target } from '../../shared/targets.ts';
+import { byTarget, forEachTarget, type Target } from '../../shared/targets.ts';
 import { type Module, scratchFolder } from './clang.ts';
 
 export type Programs = Record<Target, Uint8Array>;
@@ -130,8 +130,4 @@ export function runAll(programs: Programs, options?: RunOptions): Promise<Record
 }
 
 /** What `runAll` gives when every target does the same. */
-export const onAllTargets = <T>(outcome: T): Record<Target, T> => ({
-  wasm: outcome,
-  'x86-64': outcome,
-  arm64: outcome,
-});
+export const onAllTargets = <T>(outcome: T): Record<Target, T> => byTarget(() => outcome);

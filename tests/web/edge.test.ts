@@ -3,8 +3,8 @@ import { expect, onTestFinished, test } from 'vitest';
 import { startRehearsal } from '../../edge/rehearsal/rehearsal.ts';
 import { pageRoutes } from '../../services/api/page/routes.ts';
 import { toBitcode } from '../support/clang.ts';
+import { pack } from '../support/pack.ts';
 import { chooseFile, press } from './chromium.ts';
-import { pack } from './pack.ts';
 import { textOf, useChromium } from './visit.ts';
 
 const visit = useChromium();

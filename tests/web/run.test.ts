@@ -4,11 +4,11 @@ import { afterAll, beforeAll, expect, test } from 'vitest';
 import { programPath } from '../runtime/fixtures.ts';
 import { needs } from '../service/stand-in-compiler.ts';
 import { toBitcode } from '../support/clang.ts';
+import { pack } from '../support/pack.ts';
 import { runCommand } from '../support/programs.ts';
 import { startService } from '../support/service.ts';
 import { lua } from '../support/third-party.ts';
 import { card, chooseFile, PLAIN_HOST, press } from './chromium.ts';
-import { pack } from './pack.ts';
 import { textOf, useChromium } from './visit.ts';
 
 const visit = useChromium();

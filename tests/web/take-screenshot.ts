@@ -2,10 +2,10 @@
 import { join } from 'node:path';
 import { projectRoot } from '../../services/translator/toolchain/locations.ts';
 import { needs } from '../service/stand-in-compiler.ts';
+import { pack } from '../support/pack.ts';
 import { startService } from '../support/service.ts';
 import { lua } from '../support/third-party.ts';
 import { chooseFile, launchChromium, press } from './chromium.ts';
-import { pack } from './pack.ts';
 
 const LINES = [
   '("Hello from %s, in a Web Worker"):format(_VERSION)',
