@@ -31,7 +31,7 @@ function nginxConfig(port: number): string {
   return `daemon off; worker_processes 1; pid nginx.pid; ${userInfo().uid === 0 ? 'user root;' : ''}
     events {}
     http {
-      access_log off; sendfile on; keepalive_requests 1000000; open_file_cache max=1;
+      access_log off; log_not_found off; sendfile on; keepalive_requests 1000000; open_file_cache max=1;
       ${temporary.join(' ')}
       server { listen 127.0.0.1:${port}; root .; }
     }`;

@@ -1,9 +1,9 @@
 import { randomBytes } from 'node:crypto';
-import autocannon from 'autocannon';
 import { c, toBitcode } from '../../../tests/support/clang.ts';
 import type { App } from '../../common/apps.ts';
 import { figure } from '../../common/table.ts';
 import { startBareHono, startNginx } from '../file-servers.ts';
+import { requestsPerSecond } from '../request-rate.ts';
 import { resultOf } from '../result.ts';
 import type { Row } from '../row.ts';
 import { checkedBuild } from '../through-service.ts';
@@ -11,19 +11,12 @@ import { interleave } from '../timing.ts';
 
 const PADDING_BYTES = 295_000;
 const SECONDS = 2;
-const PLAIN = { 'accept-encoding': 'identity' };
 
 async function paddedApp(): Promise<App> {
   const text = `#include "ne_core/ne_core.h"
     static const volatile char padding[] = "${randomBytes(PADDING_BYTES / 2).toString('hex')}";
     int32_t ne_core_main(int32_t argc, char *argv[]) { return !padding[argc]; }`;
   return { modules: [await toBitcode(c(text), ['-O2'])], libc: false, stdout: '' };
-}
-
-async function requestsPerSecond(url: string, seconds: number): Promise<number> {
-  const result = await autocannon({ url, headers: PLAIN, connections: 16, duration: seconds });
-  if (result.errors + result.non2xx > 0) throw new Error(`${result.errors + result.non2xx} requests to ${url} failed`);
-  return result['2xx'] / result.duration;
 }
 
 export const download: Row = {
@@ -35,7 +28,7 @@ export const download: Row = {
     await using hono = await startBareHono(bytes);
     await using nginx = await startNginx(bytes);
     for (const url of [ours, hono.url, nginx.url]) {
-      const reply = await fetch(url, { headers: PLAIN });
+      const reply = await fetch(url, { headers: { 'accept-encoding': 'identity' } });
       const isSame = Buffer.compare(await reply.bytes(), bytes) === 0 && !reply.headers.has('content-encoding');
       if (!isSame) throw new Error(`${url} does not serve the program's plain bytes`);
       await requestsPerSecond(url, 1);
