@@ -69,7 +69,8 @@ function failureOf({ path, language }: Source, stderr: string, libc: boolean): D
   if (header && !libc && LIBC_HEADER.test(header))
     hint = 'That header is libc’s. Pass --libc, or run `ne-cloud install libc`.';
   else if (header && language === 'c++' && !header.includes('.'))
-    hint = 'There is no C++ standard library. libc’s headers, such as <stdio.h>, work.';
+    hint =
+      'This command has only libc’s headers. For <vector> and its like, run clang yourself: see docs/portable-abi.md.';
   else if (header) hint = 'Name its folder with -I. If it is a package’s, run `ne-cloud install`.';
   return errorDiagnostic('compile_failed', 'It did not compile.', { file: path, hint });
 }
