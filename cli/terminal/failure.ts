@@ -1,6 +1,6 @@
 import { CODES, type Code } from '../../shared/errors/codes.ts';
-import type { Problem } from '../../shared/errors/diagnostic.ts';
 import { NeError } from '../../shared/errors/ne-error.ts';
+import { problemOf } from '../../shared/errors/problem.ts';
 import { type OutputOptions, printDiagnostics, printResult } from './report.ts';
 
 export const EXIT = { refused: 1, usage: 2, notFound: 3, denied: 4, unavailable: 5, local: 6 } as const;
@@ -38,10 +38,7 @@ export function reportFailure(thrown: unknown, options: OutputOptions & { isRun?
   const { code, message, hint } = error;
   const diagnostics = error.diagnostics.map((each) => ({ ...each, hint: HINTS[each.code as Code] ?? each.hint }));
   if (options.json) {
-    const { status, title } = CODES[code];
-    const type = `urn:ne-cloud:error:${code}`;
-    const problem: Problem = { type, title, status, detail: message, code, hint: HINTS[code] ?? hint, diagnostics };
-    printResult(options, problem, []);
+    printResult(options, { ...problemOf(error), hint: HINTS[code] ?? hint, diagnostics }, []);
   } else {
     printDiagnostics(diagnostics.length > 0 ? diagnostics : [{ severity: 'error', code, message, hint }]);
   }

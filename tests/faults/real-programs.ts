@@ -1,13 +1,12 @@
 import { expect } from 'vitest';
-import { writeZip } from '../../shared/format/write-zip.ts';
 import { TARGETS } from '../../shared/targets.ts';
+import { pack } from '../support/pack.ts';
 import { run } from '../support/programs.ts';
 
 /** A `.ne` for the real translator, whose program exits with `code`. A data file makes it a new upload of the same module. */
 export function exitingWith(code, data = '') {
   const module = `target triple = "x86_64-unknown-linux-gnu"\ndefine i32 @ne_core_main(i32 %argc, ptr %argv) { ret i32 ${code} }\n`;
-  const files = { 'main.ll': module, ...(data && { 'data.txt': data }) };
-  return writeZip(Object.entries(files).map(([path, text]) => ({ path, bytes: Buffer.from(text) })));
+  return pack([], { 'main.ll': module, ...(data && { 'data.txt': data }) });
 }
 
 /** `get` fetches a path from the API. */

@@ -1,12 +1,11 @@
 import { createHash } from 'node:crypto';
 import { NeError } from '../../shared/errors/ne-error.ts';
-import { writeZip } from '../../shared/format/write-zip.ts';
 import { forEachTarget } from '../../shared/targets.ts';
+import { pack } from '../support/pack.ts';
 
 /** A `.ne` whose one module holds `words`, which the stand-in compiler reads. */
 export function archive(words, files = {}) {
-  const entries = { 'main.ll': `; ${words}\ndefine void @f() { ret void }\n`, ...files };
-  return writeZip(Object.entries(entries).map(([path, content]) => ({ path, bytes: Buffer.from(content) })));
+  return pack([], { 'main.ll': `; ${words}\ndefine void @f() { ret void }\n`, ...files });
 }
 
 export function needs(...dependencies) {

@@ -1,6 +1,5 @@
-import { CODES } from '../../../shared/errors/codes.ts';
-import type { Problem } from '../../../shared/errors/diagnostic.ts';
 import type { NeError } from '../../../shared/errors/ne-error.ts';
+import { problemOf } from '../../../shared/errors/problem.ts';
 
 export type HeaderRecord = Record<string, string>;
 
@@ -24,9 +23,9 @@ export function jsonReply(value: unknown, status = 200, headers: HeaderRecord = 
 
 /** `members` are added to the problem, as RFC 9457 allows. */
 export function problemReply(error: NeError, members: object = {}, extraHeaders: HeaderRecord = {}): Response {
-  const { code, message, hint, diagnostics } = error;
-  const { status, title } = CODES[code];
-  const problem: Problem = { type: `urn:ne-cloud:error:${code}`, title, status, detail: message, code, hint };
+  const problem = problemOf(error);
+  const { status } = problem;
+  const { code, diagnostics } = error;
   const headers: HeaderRecord = { 'content-type': 'application/problem+json', ...extraHeaders };
   if (status === 401) headers['www-authenticate'] = 'Bearer realm="ne-cloud"';
   if (status === 429 || status === 503) {

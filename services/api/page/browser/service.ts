@@ -1,4 +1,5 @@
 // Requests to the API that served this page. None rejects: whatever goes wrong comes back as a problem to show.
+import { hexToBase64 } from '../../../../shared/digest.ts';
 import type { Problem as ServiceProblem } from '../../../../shared/errors/diagnostic.ts';
 import { savedToken } from './remembered.ts';
 
@@ -47,8 +48,7 @@ export function askJson<T>(path: string, init: RequestInit): Promise<Answer<T>> 
 
 /** The browser checks the digest, since `integrity` also works where `crypto.subtle` does not: on plain HTTP. */
 export async function download({ url, sha256 }: Download, signal?: AbortSignal): Promise<Answer<ArrayBuffer>> {
-  const digest = sha256.replace(/../g, (hex) => String.fromCharCode(Number.parseInt(hex, 16)));
-  const init = { signal, integrity: `sha256-${btoa(digest)}` };
+  const init = { signal, integrity: `sha256-${hexToBase64(sha256)}` };
   const answer = await ask(url, init, (response) => response.arrayBuffer());
   if (answer.problem !== UNREACHABLE) return answer;
   // A problem's body fails that check too, so only asking again tells why. It also replaces a bad copy in the cache.
