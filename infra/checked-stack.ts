@@ -23,7 +23,10 @@ const contextSchema = z.object({
 export function addCheckedStack(app: App): NeCloudStack {
   const given = Object.keys(contextSchema.shape).map((name) => [name, app.node.tryGetContext(name)]);
   const context = contextSchema.safeParse(Object.fromEntries(given));
-  if (!context.success) throw new NeError('invalid_setting', z.prettifyError(context.error));
+  if (!context.success) {
+    const hint = 'docs/deployment.md lists each option that `-c name=value` sets.';
+    throw new NeError('invalid_setting', z.prettifyError(context.error), { hint });
+  }
   const { stackName, ...options } = context.data;
   Validations.of(app).addPlugins(new AwsSolutionsChecks(app, { verbose: true }));
   return new NeCloudStack(app, stackName, options);

@@ -1,4 +1,11 @@
 import { App } from 'aws-cdk-lib';
+import { NeError } from '../shared/errors/ne-error.ts';
 import { addCheckedStack } from './checked-stack.ts';
 
-addCheckedStack(new App());
+try {
+  addCheckedStack(new App());
+} catch (error) {
+  if (!(error instanceof NeError)) throw error;
+  console.error(`${error.message}\n${error.hint}`);
+  process.exitCode = 1;
+}
