@@ -73,10 +73,14 @@ class Planner {
     return this.#refuseKind(module, name, provider);
   }
 
-  /** Only where the module's definition loses to another, and the linkers alone would get it wrong. */
-  bindDefinition(module: LinkModule, { name, strength, signature }: Definition): Binding | undefined {
+  /** Only where the module's definition competes with another, and the linkers alone would get it wrong. */
+  bindDefinition(module: LinkModule, { name, strength, signature, alignment }: Definition): Binding | undefined {
     const provider = this.#table.find(name);
-    if (!provider || provider.from === module || strength === 'strong') return undefined;
+    if (!provider || strength === 'strong') return undefined;
+    if (provider.from === module) {
+      const needed = this.#table.commonAlignment(name);
+      return alignment && alignment < needed ? { is: 'aligned', alignment: needed } : undefined;
+    }
     if (!signature !== !provider.definition.signature) return this.#refuseKind(module, name, provider);
     if (signature) return callBinding(module, [signature], provider);
     // Commons become weak symbols, of which a linker takes the first, whatever its size.

@@ -34,6 +34,8 @@ const definitionSchema = z.object({
   /** Which of the module's functions it is. Aliases share one. */
   body: z.number().optional(),
   size: z.number().optional(),
+  /** Only for a common symbol. */
+  alignment: z.number().optional(),
 });
 export type Definition = z.infer<typeof definitionSchema>;
 
@@ -81,6 +83,7 @@ export type Binding =
   | { is: 'pointer' }
   | { is: 'function-behind-pointer' }
   | { is: 'defined-elsewhere' }
+  | { is: 'aligned'; alignment: number }
   | { is: 'null' }
   | { is: 'absent' };
 

@@ -29,6 +29,7 @@ function beats(challenger: Definition, holder: Definition): boolean {
 export class SymbolTable {
   readonly duplicates: Diagnostic[] = [];
   readonly #own = new Map<string, Provider & { from: LinkModule }>();
+  readonly #commonAlignments = new Map<string, number>();
   readonly #builtIn: BuiltInSymbols;
   readonly #withLibc: boolean;
   readonly #linksLibc: boolean;
@@ -43,7 +44,8 @@ export class SymbolTable {
   }
 
   #add(definition: Definition, from: LinkModule): void {
-    const { name } = definition;
+    const { name, alignment } = definition;
+    if (alignment) this.#commonAlignments.set(name, Math.max(alignment, this.commonAlignment(name)));
     const holder = this.#own.get(name);
     if (!holder || beats(definition, holder.definition)) this.#own.set(name, { definition, from });
     else if (definition.strength === 'strong') {
@@ -63,6 +65,11 @@ export class SymbolTable {
   /** In the archives that the linker gets, which hold libc for its maths even when it is not declared. */
   findBuiltIn(name: string): Definition | undefined {
     return this.#builtIn.runtime.get(name) ?? (this.#linksLibc ? this.#builtIn.libc.get(name) : undefined);
+  }
+
+  /** The most that any module asks of a common symbol. */
+  commonAlignment(name: string): number {
+    return this.#commonAlignments.get(name) ?? 1;
   }
 
   isInLibc(name: string): boolean {

@@ -9,10 +9,24 @@ import { adaptCall } from './adapt-call.ts';
 import { markSlots, signatureOf, typeOfSignature } from './signature-of.ts';
 import { guardCall, stubSymbol } from './stub-absent.ts';
 
+/** Gives up a definition for another module's. Its aliases keep it, as they do in an object file. */
+function yieldDefinition(module: ir.Module, global: ir.Value): ir.Value {
+  const aliases = ir.users(global).filter(ir.isAlias);
+  if (aliases.length === 0) return ir.makeDeclaration(module, global);
+  const [name, type] = [ir.nameOf(global), ir.valueType(global)];
+  ir.setName(global, '');
+  ir.setLinkage(global, ir.Linkage.internal);
+  const isFunction = ir.isFunction(ir.throughAliases(global));
+  const declaration = isFunction ? ir.addFunction(module, name, type) : ir.addVariable(module, type, name);
+  ir.replaceAllUses(global, declaration);
+  for (const alias of aliases) ir.setOperand(alias, 0, global);
+  return declaration;
+}
+
 function bindFunction(module: ir.Module, old: ir.Value, signature: Signature): void {
   const declaration = ir.addFunction(module, '', typeOfSignature(signature));
   markSlots(declaration, signature.parameters);
-  const reference = ir.isDeclaration(old) ? old : ir.makeDeclaration(module, old);
+  const reference = ir.isDeclaration(old) ? old : yieldDefinition(module, old);
   for (const call of ir.callsTo(reference)) adaptCall(call, declaration, signature);
   ir.replaceGlobal(reference, declaration);
 }
@@ -46,7 +60,8 @@ function bindSymbol(module: ir.Module, global: ir.Value, binding: Binding): void
   if (binding.is === 'function') bindFunction(module, global, binding.signature);
   else if (binding.is === 'pointer') bindPointer(module, global);
   else if (binding.is === 'function-behind-pointer') bindFunctionBehindPointer(module, global);
-  else if (binding.is === 'defined-elsewhere') ir.makeDeclaration(module, global);
+  else if (binding.is === 'defined-elsewhere') yieldDefinition(module, global);
+  else if (binding.is === 'aligned') ir.setAlignment(global, binding.alignment);
   else if (binding.is === 'null') ir.replaceAllUses(global, ir.zero(ir.pointerType()));
   else stubSymbol(module, global);
 }

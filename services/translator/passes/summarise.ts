@@ -14,7 +14,8 @@ function describeDefinition(global: ir.Value, bodies: Map<ir.Value, number>): De
   const target = ir.throughAliases(global);
   const name = ir.nameOf(global);
   if (ir.isFunction(target)) return { name, strength, signature: signatureOf(target), body: bodies.get(target) };
-  return { name, strength, size: ir.variableSize(global) };
+  const size = ir.variableSize(global);
+  return strength === 'common' ? { name, strength, size, alignment: ir.alignment(global) } : { name, strength, size };
 }
 
 function escapes(value: ir.Value): boolean {
