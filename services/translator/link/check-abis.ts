@@ -6,6 +6,11 @@ import type { Port, Signature } from './summary.ts';
 import type { LinkModule, SymbolTable } from './symbol-table.ts';
 
 const areUnlike = (a: LinkModule, b: LinkModule): boolean => a.summary.abi.convention !== b.summary.abi.convention;
+/** Windows has one `va_list` for both of its CPUs, which differ only in how they pass what is not a scalar. */
+const listsDiffer = (a: LinkModule, b: LinkModule): boolean =>
+  areUnlike(a, b) && ![a, b].every(({ summary }) => summary.abi.convention.startsWith('windows'));
+const passesWideValues = (signature: Signature): boolean =>
+  passesAggregates(signature) || signature.parameters.some(({ shape }) => shape === 'i128');
 const describe = ({ path, summary }: LinkModule): string => `${path} (for ${summary.abi.name})`;
 
 function mismatch(module: LinkModule, message: string, symbol?: string): Diagnostic {
@@ -36,6 +41,8 @@ function checkDirectCalls(module: LinkModule, table: SymbolTable): Diagnostic[] 
     const { from, definition } = table.find(name) ?? {};
     if (typeof from !== 'object' || !definition?.signature || !areUnlike(module, from)) return [];
     const real = fixedKey(definition.signature);
+    const onlyScalars = !variadicAggregates && ![definition.signature, ...calls].some(passesWideValues);
+    if (onlyScalars && !listsDiffer(module, from)) return [];
     if (!variadicAggregates && calls.every((call) => fixedKey(call) === real)) return [];
     const cause = 'they pass its arguments or result differently: a struct by value, or a type of another size';
     return [mismatch(module, `${describe(module)} calls \`${name}\` in ${describe(from)}, and ${cause}.`, name)];
@@ -48,10 +55,10 @@ function checkVaLists(origin: LinkModule, modules: LinkModule[], table: SymbolTa
     // Through a pointer, it can reach any function whose address is taken.
     const from =
       name === ''
-        ? modules.find((module) => areUnlike(origin, module) && module.summary.pointerTargets.length > 0)
+        ? modules.find((module) => listsDiffer(origin, module) && module.summary.pointerTargets.length > 0)
         : table.find(name)?.from;
     if (typeof from !== 'object') continue;
-    if (areUnlike(origin, from)) {
+    if (listsDiffer(origin, from)) {
       const receiver = name === '' ? 'a function pointer, which may lead' : `\`${name}\``;
       return [mismatch(origin, `${describe(origin)} passes a va_list to ${receiver} in ${describe(from)}.`, name)];
     }
@@ -69,7 +76,7 @@ function checkPointerCalls(module: LinkModule, modules: LinkModule[]): Diagnosti
   const stranger = (signature: Signature, side: Side): LinkModule | undefined => {
     const key = signatureKey(signature);
     const unlike = modules.filter((other) => areUnlike(module, other) && other.summary[side].length > 0);
-    if (signature.variadic) return unlike.find((other) => has(other, side, key));
+    if (signature.variadic) return unlike.find((other) => listsDiffer(module, other) && has(other, side, key));
     if (!passesAggregates(signature) || modules.some((other) => has(other, side, key))) return undefined;
     return unlike[0];
   };

@@ -1,5 +1,5 @@
 /** How arguments, `va_list` and structs travel in a module: a property of the machine it was compiled for. */
-export const CONVENTIONS = ['sysv', 'aapcs', 'apple-arm64', 'windows', 'wasm64'] as const;
+export const CONVENTIONS = ['sysv', 'aapcs', 'apple-arm64', 'windows', 'windows-arm64', 'wasm64'] as const;
 export type Convention = (typeof CONVENTIONS)[number];
 
 export interface SourceAbi {
@@ -18,7 +18,7 @@ const WINDOWS = '.*(windows|win32|mingw|cygwin|uefi)';
 
 const ABIS: [triple: string, abi: SourceAbi][] = [
   [`${X86_64}-${WINDOWS}`, { name: 'x86-64 Windows', convention: 'windows', libc: false }],
-  [`${ARM64}-${WINDOWS}`, { name: 'arm64 Windows', convention: 'windows', libc: false }],
+  [`${ARM64}-${WINDOWS}`, { name: 'arm64 Windows', convention: 'windows-arm64', libc: false }],
   [`${X86_64}-${APPLE}`, { name: 'x86-64 macOS', convention: 'sysv', libc: false, smallJumpBuffer: true }],
   [`${ARM64}-${APPLE}`, { name: 'arm64 macOS', convention: 'apple-arm64', libc: false }],
   [

@@ -18,6 +18,8 @@ const shapeSchema: z.ZodType<Shape> = z.lazy(() =>
 const slotSchema = z.object({
   shape: shapeSchema,
   signed: z.literal(true).optional(),
+  /** On arm64, a struct of floats is passed as an array, which may need more alignment than its elements do. */
+  stackAlignment: z.number().optional(),
   /** The pointer stands for a struct: an argument that is copied, or the place for the result. */
   memory: z.object({ role: z.enum(['byval', 'sret']), size: z.number(), alignment: z.number() }).optional(),
 });

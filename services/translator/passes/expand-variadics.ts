@@ -7,11 +7,12 @@
 // The buffer's address goes by a global, not by a parameter, because a call through an unprototyped pointer looks just
 // like a variadic call with no extra argument, and on Wasm both must have their callee's exact signature. Programs have
 // one thread, and the callee reads the global before anything else.
+import { pairOf } from '../link/register-pieces.ts';
 import type { Convention } from '../link/source-abi.ts';
 import type { Slot } from '../link/summary.ts';
 import { VARIADIC_ARGUMENTS } from '../link/symbol-names.ts';
 import * as ir from '../llvm/ir.ts';
-import { argumentsOf, shapeOf, signatureOf } from './signature-of.ts';
+import { argumentsOf, shapeOf, signatureOf, typeOfShape } from './signature-of.ts';
 import { extent, VA_LISTS, type VaList } from './va-lists.ts';
 
 const withoutEllipsis = (type: ir.Type): ir.Type => ir.functionType(ir.returnType(type), ir.parameterTypes(type));
@@ -21,29 +22,40 @@ function handOver(module: ir.Module): ir.Value {
 }
 
 function passCopy(call: ir.Value, index: number, slot: Slot): Slot {
-  const { memory } = slot;
-  if (!memory) return slot;
-  const copy = ir.atEntry(ir.functionOf(call), (entry) => entry.alloca(ir.bytesType(memory.size), memory.alignment));
-  ir.before(call, (builder) => builder.copy(copy, ir.operand(call, index), memory.size));
+  const { size, alignment } = extent(slot);
+  const value = ir.operand(call, index);
+  const copy = ir.atEntry(ir.functionOf(call), (entry) => entry.alloca(ir.bytesType(size), alignment));
+  ir.before(call, (builder) => (slot.memory ? builder.copy(copy, value, size) : builder.store(value, copy)));
   ir.setOperand(call, index, copy);
   return { shape: 'ptr' };
+}
+
+/** rustc passes a struct of two registers as one value, and `va_arg` looks for each half in a register of its class. */
+const halvesOf = (slot: Slot): Slot[] => pairOf(slot.shape) ?? [slot];
+
+/** An argument in place of `...`, or one half of it. */
+interface Extra extends Slot {
+  index: number;
+  field?: number;
 }
 
 /** It holds no argument's value, which may be the result of another call that is about to be replaced. */
 interface Packing {
   call: ir.Value;
-  extra: (Slot & { offset: number })[];
+  extra: (Extra & { offset: number })[];
 }
 
 function planPacking(call: ir.Value, list: VaList): Packing {
   const all = argumentsOf(call);
   const fixed = all.splice(0, ir.parameterCount(ir.callType(call)));
-  const extra = list.indirectStructs ? all.map((slot, index) => passCopy(call, fixed.length + index, slot)) : all;
-  const offsets = list.place(fixed, extra);
-  return {
-    call,
-    extra: extra.map(({ shape, memory }, index) => ({ shape, memory, offset: offsets[index] as number })),
-  };
+  const extra = all.flatMap(({ value: _, ...argument }, position): Extra[] => {
+    const index = fixed.length + position;
+    const slot = list.isIndirect?.(argument) ? passCopy(call, index, argument) : argument;
+    const halves = pairOf(slot.shape)?.map(({ shape }, field) => ({ shape, index, field }));
+    return halves ?? [{ ...slot, index }];
+  });
+  const offsets = list.place(fixed.flatMap(halvesOf), extra);
+  return { call, extra: extra.map((slot, index) => ({ ...slot, offset: offsets[index] as number })) };
 }
 
 /**
@@ -60,17 +72,18 @@ function expandCalls(module: ir.Module, fn: ir.Value, packings: Packing[]): void
   let [size, alignment] = [0, 16];
   for (const argument of packings.flatMap(({ extra }) => extra)) {
     size = Math.max(size, argument.offset + Math.max(extent(argument).size, 8));
-    alignment = Math.max(alignment, Math.min(extent(argument).alignment, 64));
+    alignment = Math.max(alignment, extent(argument).alignment);
   }
   const buffer = size > 0 ? ir.atEntry(fn, (entry) => entry.alloca(ir.bytesType(size), alignment)) : undefined;
 
   for (const { call, extra } of packings) {
     const values = ir.callArguments(call);
-    const fixed = values.splice(0, values.length - extra.length);
+    const fixed = values.slice(0, ir.parameterCount(ir.callType(call)));
     const made = ir.before(call, (builder) => {
       if (buffer && extra.length > 0) {
-        for (const [index, { memory, offset }] of extra.entries()) {
-          const value = values[index] as ir.Value;
+        for (const { memory, offset, index, field } of extra) {
+          const whole = values[index] as ir.Value;
+          const value = field === undefined ? whole : builder.extract(whole, field);
           if (memory) builder.copy(builder.offset(buffer, offset), value, memory.size);
           else builder.store(widen(builder, value), builder.offset(buffer, offset));
         }
@@ -119,7 +132,9 @@ function expandListOperations(module: ir.Module, list: VaList): void {
       if (operation === 'start') {
         const buffer = buffers.get(fn) ?? ir.atEntry(fn, (entry) => entry.load(ir.pointerType(), handOver(module), 8));
         buffers.set(fn, buffer);
-        ir.before(call, (builder) => list.start(builder, storage, buffer, signatureOf(fn).parameters));
+        ir.before(call, (builder) =>
+          list.start(builder, storage, buffer, signatureOf(fn).parameters.flatMap(halvesOf)),
+        );
       } else if (operation === 'copy') {
         ir.before(call, (builder) => builder.copy(storage, ir.operand(call, 1), list.size));
       }
@@ -130,9 +145,14 @@ function expandListOperations(module: ir.Module, list: VaList): void {
 
 function expandVaArg(instruction: ir.Value, list: VaList): void {
   const type = ir.typeOf(instruction);
-  const value = ir.before(instruction, (builder) =>
-    builder.load(type, list.next(builder, ir.operand(instruction, 0), { shape: shapeOf(type) })),
-  );
+  const whole = { shape: shapeOf(type) };
+  const value = ir.before(instruction, (builder) => {
+    const next = (slot: Slot, as: ir.Type): ir.Value =>
+      builder.load(as, list.next(builder, ir.operand(instruction, 0), slot));
+    if (list.isIndirect?.(whole)) return builder.load(type, next({ shape: 'ptr' }, ir.pointerType()));
+    const halves = pairOf(whole.shape)?.map((half) => next(half, typeOfShape(half.shape)));
+    return halves?.reduce((pair, half, field) => builder.insert(pair, half, field), ir.zero(type)) ?? next(whole, type);
+  });
   ir.replaceInstruction(instruction, value);
 }
 

@@ -46,6 +46,8 @@ function attributeOf(holder: ir.Value, place: number, name: string): ir.Attribut
 /** Describes a parameter or the result of a function or a call. */
 export function slotOf(holder: ir.Value, place: number, type: ir.Type): Slot {
   const shape = shapeOf(type);
+  const onStack = typeof shape !== 'string' && attributeOf(holder, place, 'alignstack');
+  if (onStack) return { shape, stackAlignment: ir.attributeNumber(onStack) };
   if (shape !== 'ptr') return attributeOf(holder, place, 'signext') ? { shape, signed: true } : { shape };
   for (const role of ['byval', 'sret'] as const) {
     const attribute = attributeOf(holder, place, role);
@@ -82,7 +84,9 @@ export function argumentsOf(call: ir.Value): Argument[] {
 
 /** Marks the parameters of a new function or call as the slots describe them. */
 export function markSlots(holder: ir.Value, slots: Slot[]): void {
-  slots.forEach(({ memory }, index) => {
+  slots.forEach(({ memory, stackAlignment }, index) => {
+    if (stackAlignment)
+      ir.addAttributes(holder, ir.onParameter(index), [ir.flagAttribute('alignstack', stackAlignment)]);
     if (!memory) return;
     ir.addAttributes(holder, ir.onParameter(index), [
       ir.typedAttribute(memory.role, ir.bytesType(memory.size)),

@@ -10,8 +10,8 @@ export interface VaList {
   size: number;
   /** The offset in the buffer of each argument in place of `...`. */
   place(fixed: Slot[], extra: Slot[]): number[];
-  /** Whether a struct argument is a pointer to its copy, rather than the copy itself. */
-  indirectStructs?: true;
+  /** Whether the buffer holds a pointer to a copy of the argument, rather than the copy itself. */
+  isIndirect?(slot: Slot): boolean;
   start(builder: ir.Builder, list: ir.Value, buffer: ir.Value, fixed: Slot[]): void;
   /** For the `va_arg` instruction: the next argument's address, moving the list past it. */
   next(builder: ir.Builder, list: ir.Value, slot: Slot): ir.Value;
@@ -19,9 +19,11 @@ export interface VaList {
 
 const roundUp = (value: number, step: number): number => Math.ceil(value / step) * step;
 
-export function extent({ shape, memory }: Slot): { size: number; alignment: number } {
+export function extent({ shape, memory, stackAlignment }: Slot): { size: number; alignment: number } {
   const type = typeOfShape(shape);
-  return memory ?? { size: ir.sizeOf(targetLayout, type), alignment: ir.alignmentOf(targetLayout, type) };
+  return (
+    memory ?? { size: ir.sizeOf(targetLayout, type), alignment: stackAlignment ?? ir.alignmentOf(targetLayout, type) }
+  );
 }
 
 interface StackRules {
@@ -75,7 +77,7 @@ function stackList(size: number, rules: StackRules): VaList {
 
 // x86-64 has the registers too. clang splits a struct into scalars while registers are left, and the pieces of an
 // over-aligned one would be misplaced on the stack.
-const SYSV_STACK: StackRules = { slotSize: 8, greatestAlignment: 64 };
+const SYSV_STACK: StackRules = { slotSize: 8, greatestAlignment: Infinity };
 const [INTEGERS_END, FLOATS_END, SYSV_STACK_START] = [48, 176, 192];
 const [INTEGER_CURSOR, FLOAT_CURSOR, STACK_CURSOR, SAVE_AREA] = [0, 4, 8, 16] as const;
 type Cursor = typeof INTEGER_CURSOR | typeof FLOAT_CURSOR;
@@ -97,7 +99,8 @@ function registerFile(fixed: Slot[]): { cursors: Record<Cursor, number>; take(sl
     cursors[need.cursor] += need.bytes;
     return cursors[need.cursor] - need.bytes;
   };
-  fixed.forEach(take);
+  // With AVX, a wide vector has a register if it has a name.
+  for (const slot of fixed) take(ir.isVector(typeOfShape(slot.shape)) ? { shape: 'double' } : slot);
   return { cursors, take };
 }
 
@@ -136,10 +139,14 @@ const SYSV: VaList = {
   },
 };
 
+const WINDOWS = stackList(8, { slotSize: 8, greatestAlignment: 8 });
+
 export const VA_LISTS: Record<Convention, VaList> = {
   sysv: SYSV,
   aapcs: stackList(32, { slotSize: 8, greatestAlignment: 16 }),
   'apple-arm64': stackList(8, { slotSize: 8, greatestAlignment: 16 }),
-  windows: stackList(8, { slotSize: 8, greatestAlignment: 8 }),
-  wasm64: { ...stackList(8, { slotSize: 4, greatestAlignment: 64 }), indirectStructs: true },
+  // clang leaves it to the back end to pass a vector by its address.
+  windows: { ...WINDOWS, isIndirect: (slot) => extent(slot).size > 8 },
+  'windows-arm64': WINDOWS,
+  wasm64: { ...stackList(8, { slotSize: 4, greatestAlignment: Infinity }), isIndirect: ({ memory }) => !!memory },
 };
