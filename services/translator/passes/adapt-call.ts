@@ -3,17 +3,11 @@
 //
 //   %r = call i32 (double, i64, ...) @f(double %d, i64 %n)    =>    %m = trunc i64 %n to i32
 //   ; where f is i32 (i32, double, ptr)                             %r = call i32 @f(i32 %m, double %d, ptr null)
+import { classOf, withPieces } from '../link/register-pieces.ts';
 import type { Signature, Slot } from '../link/summary.ts';
 import * as ir from '../llvm/ir.ts';
+import { cutArgument, joinPieces } from './cut-arguments.ts';
 import { type Argument, argumentsOf, markSlots, signatureOf, typeOfShape, typeOfSignature } from './signature-of.ts';
-
-function classOf({ shape, memory }: Slot): string {
-  if (memory) return memory.role;
-  return shape === 'ptr' || (typeof shape === 'string' && shape.startsWith('i')) ? 'integer' : 'float';
-}
-
-/** It takes two registers, and clang 14 spells it as two `i64`. */
-const isWide = ({ shape }: Slot): boolean => shape === 'i128';
 
 /** Builds conversions before one call. */
 class Converter {
@@ -54,18 +48,6 @@ class Converter {
     return this.#builder.load(to, this.spill(value, this.sizeOf(to)));
   }
 
-  halves({ value }: Argument): Argument[] {
-    const high = this.#builder.binary(ir.Opcode.lshr, value, ir.integer(128, 64));
-    return [value, high].map((half) => ({ shape: 'i64', value: this.convert(half, ir.integerType(64)) }));
-  }
-
-  join(low: Argument | undefined, high: Argument | undefined): ir.Value {
-    const widen = (half: Argument | undefined): ir.Value =>
-      this.convert(this.pass(half, { shape: 'i64' }), ir.integerType(128));
-    const top = this.#builder.binary(ir.Opcode.shl, widen(high), ir.integer(128, 64));
-    return this.#builder.binary(ir.Opcode.or, widen(low), top);
-  }
-
   /** What to pass for a parameter, given the argument that lands in its place, if any does. */
   pass(argument: Argument | undefined, { shape, memory }: Slot): ir.Value {
     const type = typeOfShape(shape);
@@ -80,21 +62,26 @@ class Converter {
 export function adaptCall(call: ir.Value, callee: ir.Value, signature: Signature): void {
   ir.before(call, (builder) => {
     const converter = new Converter(builder, call);
-    const unused = argumentsOf(call);
+    // An argument is cut only when a parameter needs a piece of it, since one in place of `...` has rules of its own.
+    const unused = withPieces(argumentsOf(call));
     const take = (wanted: string): Argument | undefined => {
-      const index = unused.findIndex((argument) => classOf(argument) === wanted);
+      const index = unused.findIndex(({ pieces }) => pieces.some((piece) => classOf(piece) === wanted));
       const found = unused[index];
-      if (found && isWide(found)) unused.splice(index, 1, ...converter.halves(found));
-      return found && unused.splice(index, 1)[0];
+      if (!found) return undefined;
+      const cut = cutArgument(builder, found.whole, found.pieces);
+      const taken = cut.find((piece) => classOf(piece) === wanted);
+      unused.splice(index, 1, ...withPieces(cut.filter((piece) => piece !== taken)));
+      return taken;
     };
-    const valueFor = (slot: Slot): ir.Value => {
-      if (isWide(slot)) return converter.join(take('integer'), take('integer'));
-      return converter.pass(classOf(slot) === 'sret' ? undefined : take(classOf(slot)), slot);
-    };
+    const valueFor = (slot: Slot): ir.Value =>
+      converter.pass(classOf(slot) === 'sret' ? undefined : take(classOf(slot)), slot);
 
     const resultPlace = take('sret');
-    const fixed = signature.parameters.map((slot) => ({ ...slot, value: valueFor(slot) }));
-    const passed = signature.variadic ? [...fixed, ...unused] : fixed;
+    const fixed = withPieces(signature.parameters).map(({ whole, pieces }) => ({
+      ...whole,
+      value: joinPieces(builder, ir.functionOf(call), typeOfShape(whole.shape), pieces.map(valueFor)),
+    }));
+    const passed = signature.variadic ? [...fixed, ...unused.map(({ whole }) => whole)] : fixed;
     const made = builder.call(
       typeOfSignature(signature),
       callee,

@@ -4,6 +4,7 @@
 //   define i32 @"?f@@YAHD@Z"(i8 signext)     =>    define i32 @"?f%40%%40%YAHD%40%Z"(i8)
 import { objectName, privateName } from '../link/symbol-names.ts';
 import * as ir from '../llvm/ir.ts';
+import { respellSignatures } from './respell-signatures.ts';
 import { argumentsOf } from './signature-of.ts';
 
 const EXTENSIONS = ['signext', 'zeroext'];
@@ -26,9 +27,11 @@ function mustBeTail(call: ir.Value): boolean {
 
 export function prepareSymbols(module: ir.Module, privateNames: string[]): void {
   for (const fn of ir.functions(module)) distrustExtension(fn);
-  for (const call of ir.allCalls(module)) {
+  const calls = ir.allCalls(module);
+  for (const call of calls) {
     if (!mustBeTail(call)) ir.removeAttributes(call, ir.ON_RESULT, EXTENSIONS);
   }
+  respellSignatures(module, calls);
   for (const global of ir.globals(module)) {
     const name = ir.nameOf(global);
     if (ir.isLocal(global) || name.startsWith('llvm.')) continue;
