@@ -138,6 +138,23 @@ describe('between modules for unlike machines', () => {
     expect(await refusal(modules)).toMatchObject([{ code: 'abi_mismatch', file: 'callee.bc' }]);
   });
 
+  test.for([
+    ['takes a struct', 'int take(point)', '(point){1, 2}', 'int take(point p) { return p.y; }'],
+    [
+      'is variadic',
+      'int take(int, ...)',
+      '1, 2',
+      'int take(int n, ...) { va_list l; va_start(l, n); return va_arg(l, int); }',
+    ],
+  ])('a pointer that the caller makes to a function that %s is refused', async ([, prototype, values, callee]) => {
+    const modules = await mix(
+      'aarch64-linux-gnu',
+      `${STRUCT} ${prototype}; __typeof__(take) *volatile f = take; int ne_core_main(int c, char **v) { return f(${values}); }`,
+      `${STRUCT} ${callee}`,
+    );
+    expect(await refusal(modules)).toContainEqual(expect.objectContaining({ code: 'abi_mismatch', file: 'callee.bc' }));
+  });
+
   test.for(MACHINES)('libc is refused to %s', async (machine) => {
     const modules = await compileAll(
       [c('int puts(const char *); int main(void) { return puts("x"); }')],

@@ -1,6 +1,7 @@
 // Modules for unlike machines can share scalars and pointers. This finds what else they try to share.
 import type { Diagnostic } from '../../../shared/errors/diagnostic.ts';
 import { errorDiagnostic } from '../../../shared/errors/ne-error.ts';
+import { findPointerTargets } from './pointer-targets.ts';
 import { fixedKey, passesAggregates, signatureKey } from './signatures.ts';
 import type { Port, Signature } from './summary.ts';
 import type { LinkModule, SymbolTable } from './symbol-table.ts';
@@ -9,6 +10,8 @@ const areUnlike = (a: LinkModule, b: LinkModule): boolean => a.summary.abi.conve
 /** Windows has one `va_list` for both of its CPUs, which differ only in how they pass what is not a scalar. */
 const listsDiffer = (a: LinkModule, b: LinkModule): boolean =>
   areUnlike(a, b) && ![a, b].every(({ summary }) => summary.abi.convention.startsWith('windows'));
+/** The others all give each scalar in place of `...` the next 8 bytes. */
+const packsOwnWay = ({ summary }: LinkModule): boolean => ['sysv', 'wasm64'].includes(summary.abi.convention);
 const passesWideValues = (signature: Signature): boolean =>
   passesAggregates(signature) || signature.parameters.some(({ shape }) => shape === 'i128');
 const describe = ({ path, summary }: LinkModule): string => `${path} (for ${summary.abi.name})`;
@@ -69,20 +72,33 @@ function checkVaLists(origin: LinkModule, modules: LinkModule[], table: SymbolTa
 }
 
 /** A pointer's target is not known. A struct or `...` is refused where the only possible partner is an unlike module. */
-function checkPointerCalls(module: LinkModule, modules: LinkModule[]): Diagnostic[] {
-  type Side = 'pointerCalls' | 'pointerTargets';
-  const has = (holder: LinkModule, side: Side, key: string): boolean =>
-    holder.summary[side].some((other) => signatureKey(other) === key);
+function checkPointerCalls(
+  module: LinkModule,
+  modules: LinkModule[],
+  targets: Map<LinkModule, Signature[]>,
+): Diagnostic[] {
+  type Side = (holder: LinkModule) => Signature[];
+  const callsOf: Side = ({ summary }) => summary.pointerCalls;
+  const targetsOf: Side = (holder) => targets.get(holder) ?? [];
+  const has = (signatures: Signature[], key: string): boolean =>
+    signatures.some((other) => signatureKey(other) === key);
   const stranger = (signature: Signature, side: Side): LinkModule | undefined => {
     const key = signatureKey(signature);
-    const unlike = modules.filter((other) => areUnlike(module, other) && other.summary[side].length > 0);
-    if (signature.variadic) return unlike.find((other) => listsDiffer(module, other) && has(other, side, key));
-    if (!passesAggregates(signature) || modules.some((other) => has(other, side, key))) return undefined;
+    const unlike = modules.filter((other) => areUnlike(module, other) && side(other).length > 0);
+    if (signature.variadic) {
+      return unlike.find((other) => {
+        const callee = side === targetsOf ? other : module;
+        // A pointer that another module makes is allowed where scalars would arrive.
+        const mayFail = [module, other].some(packsOwnWay) || has(callee.summary.pointerTargets, key);
+        return mayFail && listsDiffer(module, other) && has(side(other), key);
+      });
+    }
+    if (!passesAggregates(signature) || modules.some((other) => has(side(other), key))) return undefined;
     return unlike[0];
   };
   const partner = [
-    ...module.summary.pointerCalls.map((signature) => stranger(signature, 'pointerTargets')),
-    ...module.summary.pointerTargets.map((signature) => stranger(signature, 'pointerCalls')),
+    ...callsOf(module).map((signature) => stranger(signature, targetsOf)),
+    ...targetsOf(module).map((signature) => stranger(signature, callsOf)),
   ].find(Boolean);
   if (!partner) return [];
   const what = 'a pointer to a function that is variadic or passes a struct by value';
@@ -91,13 +107,14 @@ function checkPointerCalls(module: LinkModule, modules: LinkModule[]): Diagnosti
 
 export function checkAbis(modules: LinkModule[], table: SymbolTable): Diagnostic[] {
   const mixed = new Set(modules.map(({ summary }) => summary.abi.convention)).size > 1;
+  const targets = mixed && findPointerTargets(modules, table);
   return modules.flatMap((module) => [
     ...checkLibcUse(module, table),
-    ...(mixed
+    ...(targets
       ? [
           ...checkDirectCalls(module, table),
           ...checkVaLists(module, modules, table),
-          ...checkPointerCalls(module, modules),
+          ...checkPointerCalls(module, modules, targets),
         ]
       : []),
   ]);
