@@ -34,3 +34,18 @@ test('a function whose signature is respelt keeps its aliases and its guaranteed
     int32_t ne_core_main(int32_t argc, char *argv[]) { show("count", __real__ other_name(0, 1000000)); return 0; }`);
   await expectOnAllTargets(await compileAll([source], ['-O1']), { stdout: 'count 1000000\n' });
 });
+
+test('a struct with a narrow second half passes through a pointer, where rustc widens it and clang does not', async () => {
+  const rustLike = {
+    name: 'take.ll',
+    text: `define i32 @take({ i64, i64 } %pair) {
+      %second = extractvalue { i64, i64 } %pair, 1
+      %n = trunc i64 %second to i32
+      ret i32 %n
+    }`,
+  };
+  const caller = c(`typedef struct { char *text; int length; } span;
+    int take(span), (*volatile pointer)(span) = take;
+    int ne_core_main(int argc, char *argv[]) { return pointer((span){"", 7}); }`);
+  await expectOnAllTargets(await compileAll([caller, rustLike], ['-O1']), { code: 7 });
+});

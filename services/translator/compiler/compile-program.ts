@@ -54,7 +54,11 @@ async function build(
 
   const analysed = await analyseAll(builds, place);
   const modules = analysed.map(({ summary }, index) => ({ path: request.modules[index]?.path ?? '', summary }));
-  const { entry, bindings, stubs, wanted, evenFunctions } = planLink(modules, toolchain.symbols, request.libc);
+  const { entry, bindings, stubs, wanted, evenFunctions, needsCasts } = planLink(
+    modules,
+    toolchain.symbols,
+    request.libc,
+  );
   const objects = await Promise.all(
     builds.map((module, index) => module.objects(analysed[index] as CacheEntry, bindings[index], place)),
   );
@@ -71,7 +75,7 @@ async function build(
         archives: archivesFor(toolchain, target, libc || modules.some(({ summary }) => summary.needsMaths)),
         wanted: [...wanted.map(objectName), ...(libc ? [LIBC_START] : [])],
         glue: { uploadHash, filesystem, entry: main, evenFunctions },
-        functionPointerCasts,
+        functionPointerCasts: functionPointerCasts || needsCasts,
       },
       { ...place, lane: 'express', cost: target === 'wasm' ? Number.MAX_SAFE_INTEGER : 0 },
     );

@@ -11,6 +11,7 @@ import type { Binding, Bindings, Definition, Reference, Signature } from './summ
 import { privateName } from './symbol-names.ts';
 import { type BuiltInSymbols, type LinkModule, type Provider, SymbolTable } from './symbol-table.ts';
 import { DECLARE_LIBC, undefinedSymbol } from './undefined-symbols.ts';
+import { hasUnevenPairs } from './uneven-pairs.ts';
 
 export interface Entry {
   name: string;
@@ -27,6 +28,8 @@ export interface LinkPlan {
   wanted: string[];
   /** One name for each function that needs an even address. */
   evenFunctions: string[];
+  /** A call through a pointer may differ from its callee in a way that only Wasm minds. */
+  needsCasts: boolean;
 }
 
 const isOptional = (name: string): boolean => name.startsWith('ne_');
@@ -168,6 +171,7 @@ export function planLink(modules: LinkModule[], builtIn: BuiltInSymbols, withLib
       const isRight = symbols.length === 0 && !guardPointerCalls && privateNames.length === 0;
       return isRight ? undefined : { symbols, guardPointerCalls, privateNames };
     }),
+    needsCasts: hasUnevenPairs(modules, table),
     stubs: [...planner.stubs].sort(),
     wanted: [...planner.wanted].sort(),
     evenFunctions: listEvenFunctions(modules, table).map((name) => (allPrivate.has(name) ? privateName(name) : name)),
