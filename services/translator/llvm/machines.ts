@@ -1,12 +1,13 @@
 // The C API cannot ask for function sections or an exception model, and without the latter the Wasm back end drops
 // setjmp's handlers silently. So machines are made as llc makes them: from LLVM's command-line flags.
-import type { Target } from '../../../shared/targets.ts';
+import { byTarget, type Target } from '../../../shared/targets.ts';
 import { TARGET_TABLE } from '../toolchain/target-table.ts';
 import { bind, type Layout, type Machine, type Module, Out, takeMessage } from './ffi.ts';
 import { hollowVariables } from './hollow-variables.ts';
 import { runLlvmPasses, setTriple, takeBuffer } from './module.ts';
 
 const registerFlags = bind('_ZN4llvm7codegen20RegisterCodeGenFlagsC1Ev', 'void', 'memory');
+const resetFlags = bind('_ZN4llvm2cl25ResetAllOptionOccurrencesEv', 'void');
 const parseFlags = bind('LLVMParseCommandLineOptions', 'void', 'int', 'string[]', 'string');
 const createFromFlags = bind(
   '_ZN4llvm7codegen28createTargetMachineForTripleENS_9StringRefENS_15CodeGenOptLevelE',
@@ -15,6 +16,7 @@ const createFromFlags = bind(
   'size',
   'int',
 );
+const disposeMachine = bind('LLVMDisposeTargetMachine', 'void', 'Machine');
 const createLayout = bind('LLVMCreateTargetDataLayout', 'Layout', 'Machine');
 const setLayout = bind('LLVMSetModuleDataLayout', 'void', 'Module', 'Layout');
 const emit = bind('LLVMTargetMachineEmitToMemoryBuffer', 'bool', 'Machine', 'Module', 'int', 'memory', 'memory');
@@ -22,48 +24,45 @@ const emit = bind('LLVMTargetMachineEmitToMemoryBuffer', 'bool', 'Machine', 'Mod
 const OPTIMISE = 2;
 const OBJECT_FILE = 1;
 
-interface Generator {
-  machine: Machine;
-  layout: Layout;
-}
+/** These stay in force once a machine is made, and reading a module depends on the last. */
+const FLAGS = [
+  '-function-sections',
+  '-data-sections',
+  '-relocation-model=static',
+  // Only x86-64 converts between floats and a wider `_BitInt` unasked.
+  '-expand-fp-convert-bits=128',
+  // Debug information is thrown away, and checking it would end the process on a broken module.
+  '-disable-auto-upgrade-debug-info',
+];
 
-/** Flags accumulate, so each machine has those of the machines made before it too. */
-function generator(target: Target, flags: string[]): Generator {
-  const { triple, backEnd } = TARGET_TABLE[target];
-  for (const part of ['TargetInfo', 'Target', 'TargetMC', 'AsmPrinter'])
-    bind(`LLVMInitialize${backEnd}${part}`, 'void')();
-  parseFlags(flags.length + 1, ['ne-cloud', ...flags], '');
+/**
+ * A machine serves one module. It remembers things by address, such as the globals that `llvm.used` listed, and a later
+ * module's global that came to lie there would be taken for the same one. So a used machine's output depends on its past.
+ */
+function withMachine<T>(target: Target, moreFlags: string[], use: (machine: Machine) => T): T {
+  const { triple, machineFlags } = TARGET_TABLE[target];
+  const commandLine = ['ne-cloud', ...FLAGS, ...machineFlags, ...moreFlags];
+  resetFlags();
+  parseFlags(commandLine.length, commandLine, '');
   const made = createFromFlags(triple, triple.length, OPTIMISE);
   if (made.failed & 1) throw new Error(`This LLVM cannot generate code for ${triple}`);
-  const machine = made.value as Machine;
-  return { machine, layout: createLayout(machine) };
+  try {
+    return use(made.value as Machine);
+  } finally {
+    disposeMachine(made.value as Machine);
+  }
 }
 
 registerFlags(new Uint8Array(1));
+for (const { backEnd } of Object.values(TARGET_TABLE)) {
+  for (const part of ['TargetInfo', 'Target', 'TargetMC', 'AsmPrinter'])
+    bind(`LLVMInitialize${backEnd}${part}`, 'void')();
+}
 
-const GENERATORS: Record<Target, Generator> = {
-  'x86-64': generator('x86-64', [
-    '-function-sections',
-    '-data-sections',
-    '-relocation-model=static',
-    // Only x86-64 converts between floats and a wider `_BitInt` unasked.
-    '-expand-fp-convert-bits=128',
-    // Debug information is thrown away, and checking it would end the process on a broken module.
-    '-disable-auto-upgrade-debug-info',
-  ]),
-  arm64: generator('arm64', []),
-  wasm: generator('wasm', [
-    '-wasm-enable-sjlj',
-    '-exception-model=wasm',
-    '-wasm-use-legacy-eh=false',
-    '-mattr=+exception-handling',
-  ]),
-};
-/** Only for a module with a guaranteed tail call, so that other programs do not need the feature of their engine. */
-const WASM_WITH_TAIL_CALLS = generator('wasm', ['-mattr=+tail-call']);
+const LAYOUTS = byTarget((target) => withMachine(target, [], createLayout));
 
 /** The three targets agree on the size and alignment of every type, so one layout stands for all. */
-export const targetLayout: Layout = GENERATORS['x86-64'].layout;
+export const targetLayout: Layout = LAYOUTS['x86-64'];
 
 export const targetLayoutText: string = takeMessage(
   bind('LLVMCopyStringRepOfTargetData', 'Opaque', 'Layout')(targetLayout),
@@ -71,15 +70,18 @@ export const targetLayoutText: string = takeMessage(
 
 /** Optimises as `clang -O2` does, with the costs of the canonical machine. */
 export function optimiseAtO2(module: Module): void {
-  runLlvmPasses(module, 'default<O2>', GENERATORS['x86-64'].machine);
+  withMachine('x86-64', [], (machine) => runLlvmPasses(module, 'default<O2>', machine));
 }
 
+/** `tailCalls` is only for a module with a guaranteed one, so that other programs do not need it of their engine. */
 export function generateObject(module: Module, target: Target, tailCalls: boolean): Uint8Array {
-  const { machine, layout } = target === 'wasm' && tailCalls ? WASM_WITH_TAIL_CALLS : GENERATORS[target];
-  setTriple(module, TARGET_TABLE[target].triple);
-  setLayout(module, layout);
+  const { triple, tailCallFlags } = TARGET_TABLE[target];
+  setTriple(module, triple);
+  setLayout(module, LAYOUTS[target]);
   if (target === 'wasm') hollowVariables(module);
-  const [message, object] = [new Out(), new Out()];
-  if (emit(machine, module, OBJECT_FILE, message.slot, object.slot)) throw new Error(takeMessage(message.value));
-  return takeBuffer(object.value);
+  return withMachine(target, tailCalls ? tailCallFlags : [], (machine) => {
+    const [message, object] = [new Out(), new Out()];
+    if (emit(machine, module, OBJECT_FILE, message.slot, object.slot)) throw new Error(takeMessage(message.value));
+    return takeBuffer(object.value);
+  });
 }

@@ -4,6 +4,9 @@ export interface TargetInfo {
   triple: string;
   /** LLVM's name for the code generator. */
   backEnd: string;
+  /** As llc takes them. */
+  machineFlags: string[];
+  tailCallFlags: string[];
   /** The folder of runtime/ with its start-up code and system calls. */
   platform: 'linux' | 'wasi';
   platformFlags: string[];
@@ -33,6 +36,13 @@ export const TARGET_TABLE: Record<Target, TargetInfo> = {
     // Compiled and linked with 64-bit pointers, so that layouts hold, and lowered to a 32-bit memory afterwards.
     triple: 'wasm64-unknown-wasi',
     backEnd: 'WebAssembly',
+    machineFlags: [
+      '-wasm-enable-sjlj',
+      '-exception-model=wasm',
+      '-wasm-use-legacy-eh=false',
+      '-mattr=+exception-handling',
+    ],
+    tailCallFlags: ['-mattr=+tail-call'],
     platform: 'wasi',
     platformFlags: ['-mexception-handling', '-mbulk-memory'],
     linkerFlags: [
@@ -48,6 +58,8 @@ export const TARGET_TABLE: Record<Target, TargetInfo> = {
   'x86-64': {
     triple: 'x86_64-unknown-linux-gnu',
     backEnd: 'X86',
+    machineFlags: [],
+    tailCallFlags: [],
     platform: 'linux',
     platformFlags: ['-fno-pic'],
     linkerFlags: ELF_FLAGS,
@@ -57,6 +69,8 @@ export const TARGET_TABLE: Record<Target, TargetInfo> = {
   arm64: {
     triple: 'aarch64-unknown-linux-gnu',
     backEnd: 'AArch64',
+    machineFlags: [],
+    tailCallFlags: [],
     platform: 'linux',
     platformFlags: ['-fno-pic', '-mno-outline-atomics'],
     linkerFlags: [...ELF_FLAGS, '--fix-cortex-a53-843419'],

@@ -1,0 +1,26 @@
+import { hash } from 'node:crypto';
+import { expect, test } from 'vitest';
+import { TARGETS } from '../../../shared/targets.ts';
+import { withContext } from './context.ts';
+import { generateObject } from './machines.ts';
+import { parseModule } from './module.ts';
+
+const names = Array.from({ length: 20 }, (_, index) => `@variable${index}`);
+const PLAIN = `${names.map((name) => `${name} = global i32 1`).join('\n')}
+  define void @f() { ret void }`;
+const RETAINING = `${PLAIN}
+  @llvm.used = appending global [20 x ptr] [${names.map((name) => `ptr ${name}`)}], section "llvm.metadata"`;
+
+function digestOf(text, target, tailCalls = false) {
+  const generate = () => generateObject(parseModule(Buffer.from(text)).module, target, tailCalls);
+  return hash('sha256', withContext(generate));
+}
+
+test.each(TARGETS)('an object for %s does not depend on what the process compiled before', (target) => {
+  const first = digestOf(PLAIN, target);
+  const later = Array.from({ length: 20 }, () => {
+    for (const other of TARGETS) digestOf(RETAINING, other, true);
+    return digestOf(PLAIN, target);
+  });
+  expect([...new Set(later)]).toEqual([first]);
+});
