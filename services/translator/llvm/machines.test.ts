@@ -2,8 +2,9 @@ import { hash } from 'node:crypto';
 import { expect, test } from 'vitest';
 import { TARGETS } from '../../../shared/targets.ts';
 import { withContext } from './context.ts';
-import { generateObject } from './machines.ts';
+import { generateObject, targetLayout } from './machines.ts';
 import { parseModule } from './module.ts';
+import { bytesType, sizeOf, structType } from './types.ts';
 
 const names = Array.from({ length: 20 }, (_, index) => `@variable${index}`);
 const PLAIN = `${names.map((name) => `${name} = global i32 1`).join('\n')}
@@ -23,4 +24,10 @@ test.each(TARGETS)('an object for %s does not depend on what the process compile
     return digestOf(PLAIN, target);
   });
   expect([...new Set(later)]).toEqual([first]);
+});
+
+test('a struct does not take the size of one that an earlier module had at its address', () => {
+  const counts = Array.from({ length: 200 }, (_, index) => index + 1);
+  const sizes = counts.map((count) => withContext(() => sizeOf(targetLayout(), structType([bytesType(count)]))));
+  expect(sizes).toEqual(counts);
 });

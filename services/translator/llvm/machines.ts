@@ -2,6 +2,7 @@
 // setjmp's handlers silently. So machines are made as llc makes them: from LLVM's command-line flags.
 import { byTarget, type Target } from '../../../shared/targets.ts';
 import { TARGET_TABLE } from '../toolchain/target-table.ts';
+import { perContext } from './context.ts';
 import { bind, type Layout, type Machine, type Module, Out, takeMessage } from './ffi.ts';
 import { hollowVariables } from './hollow-variables.ts';
 import { runLlvmPasses, setTriple, takeBuffer } from './module.ts';
@@ -18,6 +19,8 @@ const createFromFlags = bind(
 );
 const disposeMachine = bind('LLVMDisposeTargetMachine', 'void', 'Machine');
 const createLayout = bind('LLVMCreateTargetDataLayout', 'Layout', 'Machine');
+const parseLayout = bind('LLVMCreateTargetData', 'Layout', 'string');
+const disposeLayout = bind('LLVMDisposeTargetData', 'void', 'Layout');
 const setLayout = bind('LLVMSetModuleDataLayout', 'void', 'Module', 'Layout');
 const emit = bind('LLVMTargetMachineEmitToMemoryBuffer', 'bool', 'Machine', 'Module', 'int', 'memory', 'memory');
 
@@ -59,14 +62,15 @@ for (const { backEnd } of Object.values(TARGET_TABLE)) {
     bind(`LLVMInitialize${backEnd}${part}`, 'void')();
 }
 
+/** Only to be copied: a layout that is asked about a struct remembers the answer by the type's address. */
 const LAYOUTS = byTarget((target) => withMachine(target, [], createLayout));
 
 /** The three targets agree on the size and alignment of every type, so one layout stands for all. */
-export const targetLayout: Layout = LAYOUTS['x86-64'];
-
 export const targetLayoutText: string = takeMessage(
-  bind('LLVMCopyStringRepOfTargetData', 'Opaque', 'Layout')(targetLayout),
+  bind('LLVMCopyStringRepOfTargetData', 'Opaque', 'Layout')(LAYOUTS['x86-64']),
 );
+
+export const targetLayout: () => Layout = perContext(() => parseLayout(targetLayoutText), disposeLayout);
 
 /** Optimises as `clang -O2` does, with the costs of the canonical machine. */
 export function optimiseAtO2(module: Module): void {

@@ -17,14 +17,14 @@ export class SourceLayout {
     const verdict =
       this.#verdicts.get(type) ??
       (ir.isSized(type) &&
-        (ir.sizeOf(this.#layout, type) !== ir.sizeOf(targetLayout, type) ||
+        (ir.sizeOf(this.#layout, type) !== ir.sizeOf(targetLayout(), type) ||
           ir.containedTypes(type).some((inner, index) => this.differs(inner) || this.#moves(type, index))));
     this.#verdicts.set(type, verdict);
     return verdict;
   }
 
   #moves(type: ir.Type, index: number): boolean {
-    return ir.isStruct(type) && ir.offsetOf(this.#layout, type, index) !== ir.offsetOf(targetLayout, type, index);
+    return ir.isStruct(type) && ir.offsetOf(this.#layout, type, index) !== ir.offsetOf(targetLayout(), type, index);
   }
 
   bytes(type: ir.Type): ir.Type {
@@ -90,7 +90,7 @@ export class SourceLayout {
     for (const { offset, piece } of pieces) {
       padTo(offset);
       fields.push(piece);
-      end = offset + ir.sizeOf(targetLayout, ir.typeOf(piece));
+      end = offset + ir.sizeOf(targetLayout(), ir.typeOf(piece));
     }
     padTo(ir.sizeOf(this.#layout, type));
     return ir.constantStruct(ir.structType(fields.map(ir.typeOf), true), fields);

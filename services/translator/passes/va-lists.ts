@@ -22,7 +22,10 @@ const roundUp = (value: number, step: number): number => Math.ceil(value / step)
 export function extent({ shape, memory, stackAlignment }: Slot): { size: number; alignment: number } {
   const type = typeOfShape(shape);
   return (
-    memory ?? { size: ir.sizeOf(targetLayout, type), alignment: stackAlignment ?? ir.alignmentOf(targetLayout, type) }
+    memory ?? {
+      size: ir.sizeOf(targetLayout(), type),
+      alignment: stackAlignment ?? ir.alignmentOf(targetLayout(), type),
+    }
   );
 }
 
