@@ -34,6 +34,8 @@ const FLAGS = [
   '-relocation-model=static',
   // Only x86-64 converts between floats and a wider `_BitInt` unasked.
   '-expand-fp-convert-bits=128',
+  // An inlined function's arrays stay on the stack for as long as its caller runs, which unoptimised code may not survive.
+  '-inline-max-stacksize=1024',
   // Debug information is thrown away, and checking it would end the process on a broken module.
   '-disable-auto-upgrade-debug-info',
 ];
