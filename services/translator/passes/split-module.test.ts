@@ -15,8 +15,21 @@ const step = (index) => `define internal void @step${index}() local_unnamed_addr
   ret void
 }`;
 
+/** Takes another function's label, and adds one to the counter by way of its alias. */
+const borrower = (name) => `define void @${name}() {
+  store volatile ptr blockaddress(@jumper, %landing), ptr @labels
+  %old = load i32, ptr @counter
+  %new = add i32 %old, 1
+  store i32 %new, ptr @tally
+  %again = load i32, ptr @counter
+  store i32 %again, ptr @counter.copy
+  ret void
+}`;
+
 const TEXT = `@counter = internal global i32 0
-  @labels = internal constant [1 x ptr] [ptr blockaddress(@jumper, %landing)]
+  @counter.copy = internal global i32 0
+  @tally = alias i32, ptr @counter
+  @labels = internal global [1 x ptr] [ptr blockaddress(@jumper, %landing)]
   @renamed = internal alias void (), ptr @jumper
   @llvm.global_ctors = appending global [1 x {i32, ptr, ptr}] [{i32, ptr, ptr} {i32 1, ptr @step0, ptr null}]
   ${Array.from({ length: COUNT }, (_, index) => step(index)).join('\n')}
@@ -29,8 +42,12 @@ const TEXT = `@counter = internal global i32 0
     store i32 %new, ptr @counter
     ret void
   }
+  ${['a', 'b', 'c'].map(borrower).join('\n')}
   define i32 @ne_core_main() {
-    %code = load i32, ptr @counter
+    call void @a()
+    call void @b()
+    call void @c()
+    %code = load i32, ptr @counter.copy
     ret i32 %code
   }`;
 
@@ -38,5 +55,5 @@ test('a large module compiles in parts that share its locals, aliases, labels an
   const bytes = Buffer.from(TEXT);
   expect(prepare({ kind: 'prepare', bytes, trusted: false }).parts).toHaveLength(2);
   const programs = await translate([{ path: 'main.ll', bytes }]);
-  expect(await runAll(programs)).toEqual(onAllTargets({ code: COUNT + 100, stdout: '', stderr: '' }));
+  expect(await runAll(programs)).toEqual(onAllTargets({ code: COUNT + 103, stdout: '', stderr: '' }));
 });

@@ -8,6 +8,24 @@ import * as ir from '../llvm/ir.ts';
 const INSTRUCTIONS_IN_A_PART = 36_000;
 const PART = 'ne-part';
 
+function functionsUsing(value: ir.Value): ir.Value[] {
+  return ir.users(value).flatMap((user) => {
+    if (ir.isInstruction(user)) return ir.onlyCalls(user, value) ? [] : [ir.functionOf(user)];
+    return ir.isCompoundConstant(user) ? functionsUsing(user) : [];
+  });
+}
+
+/**
+ * An alias or a label must be in the same part as its function, and so must the code that takes its address. Another part
+ * cannot name a label at all, and would take an alias for an object of its own, distinct from the one that it names.
+ */
+function tiedToFirstPart(module: ir.Module): Set<ir.Value> {
+  const aliases = ir.aliases(module);
+  const labelled = ir.definedFunctions(module).filter((fn) => ir.blocks(fn).some(ir.isAddressTaken));
+  const labels = labelled.flatMap(ir.blocks).flatMap((block) => ir.blockAddress(block) || []);
+  return new Set([...aliases.map(ir.throughAliases), ...labelled, ...[...aliases, ...labels].flatMap(functionsUsing)]);
+}
+
 /** Returns how many instructions each part has. The first part also holds the data and the aliases. */
 export function assignParts(module: ir.Module, moduleId: string): number[] {
   const sized = ir.definedFunctions(module).map((fn) => ({ fn, size: ir.instructions(fn).length }));
@@ -17,10 +35,9 @@ export function assignParts(module: ir.Module, moduleId: string): number[] {
   );
   if (parts.length === 1) return [total];
 
-  const aliased = new Set(ir.aliases(module).map(ir.throughAliases));
-  const mustStay = (fn: ir.Value): boolean => aliased.has(fn) || ir.blocks(fn).some(ir.isAddressTaken);
+  const tied = tiedToFirstPart(module);
   for (const { fn, size } of sized.sort((a, b) => b.size - a.size)) {
-    const part = mustStay(fn) ? 0 : parts.indexOf(Math.min(...parts));
+    const part = tied.has(fn) ? 0 : parts.indexOf(Math.min(...parts));
     parts[part] = (parts[part] ?? 0) + size;
     ir.addAttributes(fn, ir.ON_FUNCTION, [ir.textAttribute(PART, String(part))]);
   }
