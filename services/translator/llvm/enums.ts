@@ -2,6 +2,7 @@
 
 export const Opcode = {
   ret: 1,
+  switch: 3,
   indirectbr: 4,
   invoke: 5,
   add: 8,
@@ -31,8 +32,11 @@ export const Opcode = {
   call: 45,
   select: 46,
   vaArg: 49,
+  insertelement: 51,
+  shufflevector: 52,
   atomicrmw: 57,
   callbr: 67,
+  freeze: 68,
 } as const;
 
 export const TypeKind = {
@@ -51,6 +55,8 @@ export const TypeKind = {
   vector: 13,
   metadata: 14,
 } as const;
+
+export const SCALABLE_VECTOR_KIND = 17;
 
 export const ValueKind = {
   argument: 0,

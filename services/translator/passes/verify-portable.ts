@@ -22,12 +22,18 @@ const QUAD_MATHS: Violation = [
   'does library maths on a 128-bit floating-point number',
   'Use `double`, or compile with `--target=x86_64-linux-gnu -mlong-double-64`.',
 ];
+const SCALABLE_VECTORS: Violation = [
+  'not_portable',
+  "uses scalable vectors, whose length is the CPU's",
+  'Compile without the `-mcpu` or `-march` that turns on SVE.',
+];
 const ATOMIC_EXTREMES: number[] = Object.values(ir.AtomicExtreme);
 const ORDINARY_TYPES: number[] = Object.values(ir.TypeKind).filter((kind) => kind !== ir.TypeKind.x86Fp80);
 
 function typeViolation(type: ir.Type): Violation | undefined {
   const kind = ir.typeKind(type);
   if (kind === ir.TypeKind.x86Fp80) return ['long_double', 'computes with x86_fp80, the 80-bit `long double`'];
+  if (kind === ir.SCALABLE_VECTOR_KIND) return SCALABLE_VECTORS;
   if (!ORDINARY_TYPES.includes(kind)) return ['not_portable', `uses the type ${ir.printType(type)}`];
   if (kind === ir.TypeKind.pointer && ir.addressSpace(type) !== 0) {
     return ['address_space', `uses address space ${ir.addressSpace(type)}`];
@@ -47,6 +53,7 @@ function intrinsicViolation(call: ir.Value, name: string): Violation | undefined
   }
   if (name.startsWith('llvm.eh.sjlj.'))
     return ['not_portable', `calls ${name}`, 'Use setjmp and longjmp from <setjmp.h>.'];
+  if (name.startsWith('llvm.vscale.')) return SCALABLE_VECTORS;
   if (!PORTABLE_INTRINSIC.test(name)) return ['not_portable', `calls ${name}`];
   if (ODD_INTEGER_INTRINSIC.test(name)) {
     return ['not_portable', `calls ${name}, with an integer of a width that libm lacks`, 'Use a 32-bit integer.'];
