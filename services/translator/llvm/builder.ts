@@ -1,5 +1,6 @@
 import { context } from './context.ts';
-import { bind, type Opaque, type Type, type Value } from './ffi.ts';
+import type { Case, Incoming } from './edges.ts';
+import { type Block, bind, type Opaque, type Type, type Value } from './ffi.ts';
 import { entryInstruction, nextInstruction } from './instructions.ts';
 import { integerType } from './types.ts';
 import { constantVector, integer, setAlignment } from './values.ts';
@@ -20,6 +21,7 @@ const resize = bind('LLVMBuildIntCast2', 'Value', 'Opaque', 'Value', 'Type', 'bo
 const binary = bind('LLVMBuildBinOp', 'Value', 'Opaque', 'int', 'Value', 'Value', 'string');
 const compare = bind('LLVMBuildICmp', 'Value', 'Opaque', 'int', 'Value', 'Value', 'string');
 const select = bind('LLVMBuildSelect', 'Value', 'Opaque', 'Value', 'Value', 'Value', 'string');
+const freeze = bind('LLVMBuildFreeze', 'Value', 'Opaque', 'Value', 'string');
 const extract = bind('LLVMBuildExtractValue', 'Value', 'Opaque', 'Value', 'int', 'string');
 const insert = bind('LLVMBuildInsertValue', 'Value', 'Opaque', 'Value', 'Value', 'int', 'string');
 const extractLane = bind('LLVMBuildExtractElement', 'Value', 'Opaque', 'Value', 'Value', 'string');
@@ -27,6 +29,10 @@ const insertLane = bind('LLVMBuildInsertElement', 'Value', 'Opaque', 'Value', 'V
 const shuffle = bind('LLVMBuildShuffleVector', 'Value', 'Opaque', 'Value', 'Value', 'Value', 'string');
 const copy = bind('LLVMBuildMemCpy', 'Value', 'Opaque', 'Value', 'int', 'Value', 'int', 'Value');
 const fill = bind('LLVMBuildMemSet', 'Value', 'Opaque', 'Value', 'Value', 'Value', 'int');
+const choose = bind('LLVMBuildSwitch', 'Value', 'Opaque', 'Value', 'Block', 'int');
+const addCase = bind('LLVMAddCase', 'void', 'Value', 'Value', 'Block');
+const phi = bind('LLVMBuildPhi', 'Value', 'Opaque', 'Type', 'string');
+const addIncoming = bind('LLVMAddIncoming', 'void', 'Value', 'Value[]', 'Block[]', 'int');
 const returnValue = bind('LLVMBuildRet', 'Value', 'Opaque', 'Value');
 const returnNothing = bind('LLVMBuildRetVoid', 'Value', 'Opaque');
 
@@ -77,6 +83,9 @@ export class Builder {
   select(condition: Value, then: Value, otherwise: Value): Value {
     return select(this.#handle, condition, then, otherwise, '');
   }
+  freeze(value: Value): Value {
+    return freeze(this.#handle, value, '');
+  }
   extract(aggregate: Value, index: number): Value {
     return extract(this.#handle, aggregate, index, '');
   }
@@ -98,6 +107,15 @@ export class Builder {
   }
   clear(to: Value, size: number): void {
     fill(this.#handle, to, integer(8, 0), integer(64, size), 1);
+  }
+  switch(value: Value, otherwise: Block, cases: Case[]): void {
+    const choice = choose(this.#handle, value, otherwise, cases.length);
+    for (const { value, to } of cases) addCase(choice, value, to);
+  }
+  phi(type: Type, incoming: Incoming[]): Value {
+    const merged = phi(this.#handle, type, '');
+    for (const { value, from } of incoming) addIncoming(merged, [value], [from], 1);
+    return merged;
   }
   return(value?: Value): void {
     if (value) returnValue(this.#handle, value);
@@ -133,7 +151,13 @@ export function atEntry<T>(fn: Value, build: (builder: Builder) => T): T {
   return before(entryInstruction(fn), build);
 }
 
+export const addBlock = (fn: Value): Block => appendBlock(context(), fn, '');
+
+export function atEnd<T>(block: Block, build: (builder: Builder) => T): T {
+  return withBuilder((handle) => placeAtEnd(handle, block), build);
+}
+
 /** Gives a function with no body one block. */
 export function defineBody(fn: Value, build: (builder: Builder) => void): void {
-  withBuilder((handle) => placeAtEnd(handle, appendBlock(context(), fn, '')), build);
+  atEnd(addBlock(fn), build);
 }

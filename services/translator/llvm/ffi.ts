@@ -33,6 +33,7 @@ interface Kinds {
   'Opaque?': Opaque | 0;
   'Value[]': Value[];
   'Type[]': Type[];
+  'Block[]': Block[];
   'string[]': string[];
   memory: ArrayBufferView;
   string: string;
@@ -47,6 +48,7 @@ interface Kinds {
 const C_TYPES: Partial<Record<keyof Kinds, string | ReturnType<typeof koffi.struct>>> = {
   'Value[]': 'uintptr_t *',
   'Type[]': 'uintptr_t *',
+  'Block[]': 'uintptr_t *',
   'string[]': 'const char **',
   memory: 'void *',
   string: 'const char *',

@@ -20,6 +20,7 @@ export const erase = bind('LLVMInstructionEraseFromParent', 'void', 'Value');
 export const allocatedType = bind('LLVMGetAllocatedType', 'Type', 'Value');
 export const gepSourceType = bind('LLVMGetGEPSourceElementType', 'Type', 'Value');
 export const atomicOperation = bind('LLVMGetAtomicRMWBinOp', 'int', 'Value');
+export const isVolatile = bind('LLVMGetVolatile', 'bool', 'Value');
 export const setVolatile = bind('LLVMSetVolatile', 'void', 'Value', 'bool');
 export const setNoSignedWrap = bind('LLVMSetNSW', 'void', 'Value', 'bool');
 export const takesFastMathFlags = bind('LLVMCanValueUseFastMathFlags', 'bool', 'Value');
@@ -48,14 +49,16 @@ export const blockAsValue = bind('LLVMBasicBlockAsValue', 'Value', 'Block');
 const firstBlock = bind('LLVMGetFirstBasicBlock', 'Block?', 'Value');
 const nextBlock = bind('LLVMGetNextBasicBlock', 'Block?', 'Block');
 const entryBlock = bind('LLVMGetEntryBasicBlock', 'Block', 'Value');
-const firstInstruction = bind('LLVMGetFirstInstruction', 'Value?', 'Block');
+export const firstInstruction = bind('LLVMGetFirstInstruction', 'Value?', 'Block');
 export const nextInstruction = bind('LLVMGetNextInstruction', 'Value?', 'Value');
-const blockOf = bind('LLVMGetInstructionParent', 'Block', 'Value');
+export const blockOf = bind('LLVMGetInstructionParent', 'Block', 'Value');
 const parentOf = bind('LLVMGetBasicBlockParent', 'Value', 'Block');
 const detachBlock = bind('LLVMRemoveBasicBlockFromParent', 'void', 'Block');
 const attachBlock = bind('LLVMAppendExistingBasicBlock', 'void', 'Value', 'Block');
 const countParameters = bind('LLVMCountParams', 'int', 'Value');
 const getParameters = bind('LLVMGetParams', 'void', 'Value', 'memory');
+const gepFlags = bind('LLVMGEPGetNoWrapFlags', 'int', 'Value');
+const setGepFlags = bind('LLVMGEPSetNoWrapFlags', 'void', 'Value', 'int');
 const metadataKind = bind('LLVMGetMDKindIDInContext', 'int', 'Context', 'string', 'int');
 const dropOtherMetadata = bind(
   '_ZN4llvm11Instruction27dropUnknownNonDebugMetadataENS_8ArrayRefIjEE',
@@ -79,6 +82,15 @@ export const allInstructions = (module: Module): Value[] => instructionsOf(defin
 export const entryInstruction = (fn: Value): Value => firstInstruction(entryBlock(fn)) as Value;
 export const functionOf = (instruction: Value): Value => parentOf(blockOf(instruction));
 export const parameters = (fn: Value): Value[] => collect(countParameters(fn), (into) => getParameters(fn, into));
+
+/** One walk for several passes. Each may erase instructions only of the opcodes that it asks for. */
+export function instructionsByOpcode(module: Module): (wanted: number) => Value[] {
+  const groups = Map.groupBy(allInstructions(module), (instruction) => opcode(instruction));
+  return (wanted) => groups.get(wanted) ?? [];
+}
+
+const NO_UNSIGNED_WRAP = 4;
+export const allowUnsignedWrap = (gep: Value): void => setGepFlags(gep, gepFlags(gep) & ~NO_UNSIGNED_WRAP);
 
 export const isCall = (value: Value): boolean => opcode(value) === Opcode.call;
 export const allCalls = (module: Module): Value[] => allInstructions(module).filter(isCall);

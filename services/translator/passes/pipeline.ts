@@ -22,6 +22,7 @@ import { pinLayout } from './pin-layout.ts';
 import { prepareSymbols } from './prepare-symbols.ts';
 import { removeBarriers } from './remove-barriers.ts';
 import { splitFloatPairs } from './split-float-pairs.ts';
+import { splitOddVectors } from './split-odd-vectors.ts';
 import { summarise } from './summarise.ts';
 import { unifyNames } from './unify-names.ts';
 import { verifyPortable } from './verify-portable.ts';
@@ -53,7 +54,10 @@ export function lower(module: ir.Module, abi: SourceAbi, moduleId: string, bindi
   // First, so that every later pass can reckon in the targets' layout.
   pinLayout(module);
   dissolveGroups(module);
-  removeBarriers(module);
+  // These four share one walk over the instructions.
+  const all = ir.instructionsByOpcode(module);
+  removeBarriers(all(ir.Opcode.call));
+  splitOddVectors(module, all);
   // Again, because optimising turns calls through pointers into direct ones.
   matchCallsToDefinitions(module);
   matchCallbacks(module);

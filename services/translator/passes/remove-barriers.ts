@@ -62,8 +62,8 @@ function removeBarrier(call: ir.Value): void {
   ir.replaceInstruction(call, result);
 }
 
-export function removeBarriers(module: ir.Module): void {
-  for (const call of ir.allCalls(module)) {
+export function removeBarriers(calls: ir.Value[]): void {
+  for (const call of calls) {
     if (ir.isInlineAssembly(ir.callee(call))) removeBarrier(call);
   }
 }
