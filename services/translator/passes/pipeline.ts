@@ -22,6 +22,7 @@ import { pinLayout } from './pin-layout.ts';
 import { prepareSymbols } from './prepare-symbols.ts';
 import { removeBarriers } from './remove-barriers.ts';
 import { splitFloatPairs } from './split-float-pairs.ts';
+import { splitLongSwitches } from './split-long-switches.ts';
 import { splitOddVectors } from './split-odd-vectors.ts';
 import { summarise } from './summarise.ts';
 import { unifyNames } from './unify-names.ts';
@@ -58,6 +59,7 @@ export function lower(module: ir.Module, abi: SourceAbi, moduleId: string, bindi
   const all = ir.instructionsByOpcode(module);
   removeBarriers(all(ir.Opcode.call));
   splitOddVectors(module, all);
+  splitLongSwitches(all(ir.Opcode.switch));
   // Again, because optimising turns calls through pointers into direct ones.
   matchCallsToDefinitions(module);
   matchCallbacks(module);
