@@ -44,8 +44,8 @@ function clearLocal(local: ir.Value, next: ir.Value, layout: ir.Layout): void {
 }
 
 /**
- * In unoptimised code a signed overflow wraps, and a variable that was never set holds some value. An optimiser takes
- * either for proof that the path is never run, and then runs another.
+ * In unoptimised code a signed overflow wraps, as does a pointer plus a huge unsigned number, and a variable that was
+ * never set holds some value. An optimiser takes each for proof that the path is never run, and then runs another.
  */
 function keepSlipsHarmless(fn: ir.Value, layout: ir.Layout): void {
   const instructions = ir.instructions(fn);
@@ -54,6 +54,7 @@ function keepSlipsHarmless(fn: ir.Value, layout: ir.Layout): void {
   for (const [index, instruction] of instructions.entries()) {
     if (index < start) clearLocal(instruction, instructions[start] as ir.Value, layout);
     else if (WRAPPING.includes(opcodes[index] as number)) ir.setNoSignedWrap(instruction, false);
+    else if (opcodes[index] === ir.Opcode.getelementptr) ir.allowUnsignedWrap(instruction);
   }
 }
 

@@ -3,6 +3,7 @@ import { throwIfErrors } from '../../../shared/errors/ne-error.ts';
 import type { Convention, SourceAbi } from '../link/source-abi.ts';
 import type { Bindings, Summary } from '../link/summary.ts';
 import * as ir from '../llvm/ir.ts';
+import { allowStepsBack } from './allow-steps-back.ts';
 import { bindSymbols } from './bind-symbols.ts';
 import { defineShortWcslen } from './define-short-wcslen.ts';
 import { dissolveGroups } from './dissolve-groups.ts';
@@ -59,6 +60,7 @@ export function lower(module: ir.Module, abi: SourceAbi, moduleId: string, bindi
   const all = ir.instructionsByOpcode(module);
   removeBarriers(all(ir.Opcode.call));
   splitOddVectors(module, all);
+  allowStepsBack(all(ir.Opcode.getelementptr));
   splitLongSwitches(all(ir.Opcode.switch));
   // Again, because optimising turns calls through pointers into direct ones.
   matchCallsToDefinitions(module);
