@@ -29,6 +29,12 @@ test.for([
     'n -1\n',
   ],
   [
+    'in unoptimised code a pointer wraps',
+    '-O0',
+    program('', 'char *start = argv[0]; uint64_t length = -one; show("wraps", start + length < start);'),
+    'wraps 1\n',
+  ],
+  [
     'longjmp frees the variable-length arrays made since setjmp',
     '-O2',
     program(
@@ -87,11 +93,8 @@ test.for([
 });
 
 test("an error in a back end fails the build with LLVM's words, and does not hang it", async () => {
-  const source = c(
-    '@a = global i8 0\n@twice = global i64 add (i64 ptrtoint (ptr @a to i64), i64 ptrtoint (ptr @a to i64))',
-    'main.ll',
-  );
+  const source = c('@clash = global i8 1, section "clash"', 'main.ll');
   expect(await refusal(await compileAll([source], []))).toMatchObject([
-    { code: 'worker_crashed', file: 'main.ll', message: expect.stringContaining('relocatable') },
+    { code: 'worker_crashed', file: 'main.ll', message: expect.stringContaining('clash changed binding') },
   ]);
 });

@@ -5,6 +5,7 @@ import type { Bindings, Summary } from '../link/summary.ts';
 import * as ir from '../llvm/ir.ts';
 import { allowStepsBack } from './allow-steps-back.ts';
 import { bindSymbols } from './bind-symbols.ts';
+import { computeAddresses } from './compute-addresses.ts';
 import { defineShortWcslen } from './define-short-wcslen.ts';
 import { dissolveGroups } from './dissolve-groups.ts';
 import { dropUnwinding } from './drop-unwinding.ts';
@@ -73,6 +74,8 @@ export function lower(module: ir.Module, abi: SourceAbi, moduleId: string, bindi
   lowerIntrinsics(module);
   splitFloatPairs(module);
   mendJumps(module);
+  // After the two passes that do away with relative tables and idle labels. It makes a constructor.
+  computeAddresses(module);
   listConstructors(module);
   // After every pass that makes calls. Nothing optimises from here on, so its hand-over cannot be disturbed.
   expandVariadics(module, abi.convention, foreignConventions(bindings));
