@@ -2,6 +2,7 @@
 //
 //   store ptr blockaddress(@f, %label)    ; no indirectbr leads there    =>    store ptr inttoptr (i64 1048576)
 //   call i32 @setjmp(ptr %b)              ; the frame can grow           =>    stacksave, call, stackrestore
+//   call ptr @malloc(i64 %n)              ; beside a setjmp              =>    call ptr (freeze @malloc)(i64 %n)
 import * as ir from '../llvm/ir.ts';
 
 /** Wasm's back end numbers the labels that can be jumped to from 1. */
@@ -36,5 +37,19 @@ export function mendJumps(module: ir.Module): void {
   const setjmp = ir.findGlobal(module, 'setjmp');
   for (const call of setjmp ? ir.callsTo(setjmp) : []) {
     if (canGrow(ir.functionOf(call))) restoreStack(module, call);
+  }
+}
+
+/** Wasm's back end goes by their names in taking it that these two never call longjmp. A program's own may. */
+export function catchJumpsFromAllocator(module: ir.Module): void {
+  const setjmp = ir.findGlobal(module, 'setjmp');
+  if (!setjmp) return;
+  const catchers = new Set(ir.callsTo(setjmp).map(ir.functionOf));
+  for (const allocator of ['malloc', 'free'].flatMap((name) => ir.findGlobal(module, name) ?? [])) {
+    for (const call of ir.callsTo(allocator).filter((call) => catchers.has(ir.functionOf(call)))) {
+      ir.before(call, (builder) => ir.setCallee(call, builder.freeze(allocator)));
+      // The call ends up direct again, and would then be left out of the `try`.
+      if (ir.isFunction(allocator)) ir.removeAttributes(allocator, ir.ON_FUNCTION, ['nounwind']);
+    }
   }
 }

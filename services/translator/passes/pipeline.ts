@@ -17,7 +17,7 @@ import { listConstructors } from './list-constructors.ts';
 import { lowerIntrinsics } from './lower-intrinsics.ts';
 import { lowerThreading } from './lower-threading.ts';
 import { matchCallbacks, matchCallsToDefinitions, matchDeclarationsToCalls } from './match-calls.ts';
-import { mendJumps } from './mend-jumps.ts';
+import { catchJumpsFromAllocator, mendJumps } from './mend-jumps.ts';
 import { nameEvenFunctions } from './name-even-functions.ts';
 import { allowOptimising, optimise, wasOptimised } from './optimise-once.ts';
 import { pinLayout } from './pin-layout.ts';
@@ -80,6 +80,8 @@ export function lower(module: ir.Module, abi: SourceAbi, moduleId: string, bindi
   // After every pass that makes calls. Nothing optimises from here on, so its hand-over cannot be disturbed.
   expandVariadics(module, abi.convention, foreignConventions(bindings));
   matchDeclarationsToCalls(module);
+  // Once direct calls match their functions, since it makes some indirect.
+  catchJumpsFromAllocator(module);
   // Last, since it renames symbols that the others look up.
   prepareSymbols(module, bindings?.privateNames ?? []);
   ir.runLlvmPasses(module, 'globaldce');
