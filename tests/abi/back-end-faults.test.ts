@@ -1,0 +1,45 @@
+import { join } from 'node:path';
+import { afterAll, expect, test } from 'vitest';
+import { c } from '../support/clang.ts';
+import { closeCompiler, refusal } from '../support/programs.ts';
+import { compileAll, expectOnAllTargets, PRINT } from './compare.ts';
+
+afterAll(closeCompiler);
+
+const reporter = c(`${PRINT}void report(int64_t n) { show("", n); } int64_t replaced = 77;`);
+const lines = (...numbers: number[]): string => numbers.map((number) => ` ${number}\n`).join('');
+
+test.for(['-O0', '-O2'])('C that a back end or the inliner got wrong, at %s', async (level) => {
+  const stdout = `low tag 1\nhigh tag ${2 ** 48}\nbefore 2\naround 3\nscaled ${3n * (2n ** 52n - 1n)}\njumped twice\nframes fit\n`;
+  await expectOnAllTargets(await compileAll([join(import.meta.dirname, 'back-end-faults.c')], [level]), { stdout });
+});
+
+test('odd vectors, and addresses that no linker computes', async () => {
+  const modules = await compileAll([join(import.meta.dirname, 'back-end-faults.ll'), reporter], ['-O2']);
+  await expectOnAllTargets(modules, { stdout: lines(0x0c0b0000, 3, 58, 2 ** 32 + 61, 6, 42, 77) });
+});
+
+test('a switch may span more than one table can', async () => {
+  const cases = Array.from({ length: 14_000 }, (_, index) => `i32 ${index * 5 - 5}, label %case${index % 7}`);
+  const ends = Array.from({ length: 7 }, (_, index) => `case${index}: call void @report(i64 ${index}) br label %end`);
+  const calls = [0, 40_010, 69_990, 69_991].map((value) => `call void @choose(i32 ${value})`);
+  const text = `declare void @report(i64)
+    define void @choose(i32 %n) local_unnamed_addr {
+      start: switch i32 %n, label %end [${cases.join('\n')}]
+      ${ends.join('\n')}
+      end: %found = phi i64 [-1, %start], ${ends.map((_, index) => `[${index * 10}, %case${index}]`)}
+      call void @report(i64 %found)
+      ret void
+    }
+    define i32 @ne_core_main() { ${calls.join('\n')} ret i32 0 }`;
+  await expectOnAllTargets(await compileAll([c(text, 'main.ll'), reporter], ['-O2']), {
+    stdout: lines(1, 10, 2, 20, 6, 60, -1),
+  });
+});
+
+test('scalable vectors are refused once for each function, with the flag that made them', async () => {
+  const text = `define i64 @lanes(<vscale x 4 x i32> %v) { %n = call i64 @llvm.vscale() ret i64 %n }`;
+  expect(await refusal(await compileAll([c(text, 'main.ll')], []))).toMatchObject([
+    { code: 'not_portable', symbol: 'lanes', hint: expect.stringContaining('SVE') },
+  ]);
+});
