@@ -15,30 +15,32 @@ const step = (index) => `define internal void @step${index}() local_unnamed_addr
   ret void
 }`;
 
-/** Takes another function's label, and adds one to the counter by way of its alias. */
+/** Sends the jumper to a label that it names itself, and adds one if the alias has the jumper's address. */
 const borrower = (name) => `define void @${name}() {
   store volatile ptr blockaddress(@jumper, %landing), ptr @labels
+  call void @jumper()
+  %same = icmp eq ptr @renamed, @jumper
+  %one = zext i1 %same to i32
   %old = load i32, ptr @counter
-  %new = add i32 %old, 1
-  store i32 %new, ptr @tally
-  %again = load i32, ptr @counter
-  store i32 %again, ptr @counter.copy
+  %new = add i32 %old, %one
+  store i32 %new, ptr @counter
   ret void
 }`;
 
 const TEXT = `@counter = internal global i32 0
-  @counter.copy = internal global i32 0
-  @tally = alias i32, ptr @counter
   @labels = internal global [1 x ptr] [ptr blockaddress(@jumper, %landing)]
+  @spare = global ptr blockaddress(@jumper, %astray)
   @renamed = internal alias void (), ptr @jumper
   @llvm.global_ctors = appending global [1 x {i32, ptr, ptr}] [{i32, ptr, ptr} {i32 1, ptr @step0, ptr null}]
   ${Array.from({ length: COUNT }, (_, index) => step(index)).join('\n')}
   define internal void @jumper() {
     %label = load volatile ptr, ptr @labels
-    indirectbr ptr %label, [label %landing]
+    indirectbr ptr %label, [label %landing, label %astray]
+  astray:
+    ret void
   landing:
     %old = load i32, ptr @counter
-    %new = add i32 %old, 100
+    %new = add i32 %old, 10
     store i32 %new, ptr @counter
     ret void
   }
@@ -47,7 +49,7 @@ const TEXT = `@counter = internal global i32 0
     call void @a()
     call void @b()
     call void @c()
-    %code = load i32, ptr @counter.copy
+    %code = load i32, ptr @counter
     ret i32 %code
   }`;
 
@@ -55,5 +57,5 @@ test('a large module compiles in parts that share its locals, aliases, labels an
   const bytes = Buffer.from(TEXT);
   expect(prepare({ kind: 'prepare', bytes, trusted: false }).parts).toHaveLength(2);
   const programs = await translate([{ path: 'main.ll', bytes }]);
-  expect(await runAll(programs)).toEqual(onAllTargets({ code: COUNT + 103, stdout: '', stderr: '' }));
+  expect(await runAll(programs)).toEqual(onAllTargets({ code: COUNT + 43, stdout: '', stderr: '' }));
 });
