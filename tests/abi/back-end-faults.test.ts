@@ -43,3 +43,13 @@ test('scalable vectors are refused once for each function, with the flag that ma
     { code: 'not_portable', symbol: 'lanes', hint: expect.stringContaining('SVE') },
   ]);
 });
+
+test('a program that no Wasm engine would load is refused', async () => {
+  const list = (item) => Array.from({ length: 1001 }, (_, index) => item(index)).join();
+  const source = c(`int last(${list((index) => `int n${index}`)}) { return n1000; }
+    __typeof__(last) *volatile pointer = last;
+    int ne_core_main() { return pointer(${list(String)}); }`);
+  expect(await refusal(await compileAll([source], ['-O1']))).toMatchObject([
+    { code: 'not_portable', message: expect.stringMatching(/^No Wasm engine .*1001/) },
+  ]);
+});

@@ -1,5 +1,6 @@
 // wasm-ld's output has 64-bit memory and table indices. Binaryen makes them 32-bit, which every engine runs.
 import binaryen from 'binaryen';
+import { NeError } from '../../../shared/errors/ne-error.ts';
 
 const { Features } = binaryen;
 const FEATURES =
@@ -28,6 +29,20 @@ function mostParameters(module: binaryen.Module): number {
   return most;
 }
 
+/** Engines share limits that LLVM does not know of, such as 1,000 parameters or 50,000 locals in a function. */
+function loadable(program: Uint8Array): Uint8Array {
+  try {
+    // Compiling is slower, but only that says what is wrong.
+    if (!WebAssembly.validate(program as BufferSource)) new WebAssembly.Module(program as BufferSource);
+    return program;
+  } catch (error) {
+    const reason = (error as Error).message.replace('WebAssembly.Module(): ', '');
+    throw new NeError('not_portable', `No Wasm engine could load the program: ${reason}.`, {
+      hint: 'Split a function that is very large, and pass long vectors and long lists of arguments by pointer.',
+    });
+  }
+}
+
 export function lowerWasm(wasm64: Uint8Array, functionPointerCasts: boolean): Uint8Array {
   binaryen.setOptimizeLevel(0);
   binaryen.setShrinkLevel(0);
@@ -38,7 +53,7 @@ export function lowerWasm(wasm64: Uint8Array, functionPointerCasts: boolean): Ui
       binaryen.setPassArgument('max-func-params', String(mostParameters(module)));
       module.runPasses(['fpcast-emu']);
     }
-    return module.emitBinary();
+    return loadable(module.emitBinary());
   } finally {
     module.dispose();
   }
