@@ -11,7 +11,7 @@ import { runTool } from '../../services/translator/toolchain/run-tool.ts';
 import { TARGET_TABLE } from '../../services/translator/toolchain/target-table.ts';
 import { archivesFor, type Toolchain } from '../../services/translator/toolchain/toolchain.ts';
 import { byTarget, forEachTarget, TARGETS, type Target } from '../../shared/targets.ts';
-import { scratchFolder } from '../../tests/support/clang.ts';
+import { scratchFolder } from '../../tests/support/scratch-folder.ts';
 import type { App } from '../common/apps.ts';
 import { editModule } from '../common/stamp.ts';
 import { checkBehaviour } from './through-service.ts';

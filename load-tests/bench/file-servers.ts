@@ -6,7 +6,7 @@ import { userInfo } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { freePort } from '../../edge/rehearsal/free-port.ts';
-import { scratchFolder } from '../../tests/support/clang.ts';
+import { scratchFolder } from '../../tests/support/scratch-folder.ts';
 import { startServerProcess } from '../common/server-process.ts';
 
 export interface FileServer extends AsyncDisposable {

@@ -4,7 +4,7 @@ import { basename, join } from 'node:path';
 import { afterEach, beforeAll, describe, expect, test, vi } from 'vitest';
 import { findLlvm } from '../../services/translator/toolchain/find-llvm.ts';
 import { cacheDir, packagesDir } from '../../services/translator/toolchain/locations.ts';
-import { scratchFolder } from '../../tests/support/clang.ts';
+import { scratchFolder } from '../../tests/support/scratch-folder.ts';
 import { fetchDebianSource } from './build/debian-source.ts';
 import { MUSL } from './build/prepare-musl.ts';
 import { applyEdit } from './build/source-edit.ts';

@@ -3,8 +3,8 @@ import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
 import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { cacheDir, projectRoot } from '../../services/translator/toolchain/locations.ts';
-import { scratchFolder } from '../support/clang.ts';
 import { type Outcome, type RunOptions, runCommand } from '../support/programs.ts';
+import { scratchFolder } from '../support/scratch-folder.ts';
 
 export const COMMAND = [process.execPath, join(projectRoot, 'cli', 'main.ts')];
 

@@ -9,8 +9,8 @@ import { promisify } from 'node:util';
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { buildToolchain } from '../../services/translator/toolchain/build-toolchain.ts';
 import { projectRoot } from '../../services/translator/toolchain/locations.ts';
-import { scratchFolder } from '../support/clang.ts';
 import { runCommand } from '../support/programs.ts';
+import { scratchFolder } from '../support/scratch-folder.ts';
 import { newUser, outputUntil } from './command.ts';
 
 /** `npm test` puts this project's Node 24 first, and describes this project in variables. */

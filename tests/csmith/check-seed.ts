@@ -3,8 +3,9 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { runTool } from '../../services/translator/toolchain/run-tool.ts';
 import { TARGETS } from '../../shared/targets.ts';
-import { scratchFolder, toBitcode } from '../support/clang.ts';
+import { toBitcode } from '../support/clang.ts';
 import { type Outcome, runAll, runCommand, translate } from '../support/programs.ts';
+import { scratchFolder } from '../support/scratch-folder.ts';
 import { finishNatively } from '../support/third-party.ts';
 
 export type Level = '-O0' | '-O2';

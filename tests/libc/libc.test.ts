@@ -1,8 +1,9 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
-import { buildNative, c, scratchFolder, toBitcode } from '../support/clang.ts';
+import { buildNative, c, toBitcode } from '../support/clang.ts';
 import { closeCompiler, onAllTargets, refusal, runAll, runCommand, translate } from '../support/programs.ts';
+import { scratchFolder } from '../support/scratch-folder.ts';
 
 afterAll(closeCompiler);
 

@@ -3,7 +3,6 @@ import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { sha256 } from '../../shared/digest.ts';
 import { forEachTarget } from '../../shared/targets.ts';
-import { scratchFolder } from '../support/clang.ts';
 import {
   closeCompiler,
   commandFor,
@@ -13,6 +12,7 @@ import {
   runCommand,
   translate,
 } from '../support/programs.ts';
+import { scratchFolder } from '../support/scratch-folder.ts';
 import { sqlite } from '../support/third-party.ts';
 
 const sql = (name) => readFileSync(join(import.meta.dirname, 'sqlite', name));

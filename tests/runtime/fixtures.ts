@@ -2,7 +2,7 @@
 import { mkdirSync, realpathSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { forEachTarget, type Target } from '../../shared/targets.ts';
-import { scratchFolder, toBitcode } from '../support/clang.ts';
+import { toBitcode } from '../support/clang.ts';
 import {
   type BuildOptions,
   type Outcome,
@@ -11,6 +11,7 @@ import {
   run,
   translate,
 } from '../support/programs.ts';
+import { scratchFolder } from '../support/scratch-folder.ts';
 
 export const HASH = '0123456789abcdef'.repeat(4);
 

@@ -7,8 +7,9 @@ import { expect, it, onTestFinished } from 'vitest';
 import { projectRoot } from '../../services/translator/toolchain/locations.ts';
 import { writeZip } from '../../shared/format/write-zip.ts';
 import { forEachTarget } from '../../shared/targets.ts';
-import { scratchFolder, toBitcode } from '../support/clang.ts';
+import { toBitcode } from '../support/clang.ts';
 import { onAllTargets, run, runCommand } from '../support/programs.ts';
+import { scratchFolder } from '../support/scratch-folder.ts';
 import { digest } from './rig.ts';
 
 const MAIN = join(projectRoot, 'services/api/node/main.ts');

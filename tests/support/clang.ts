@@ -1,11 +1,11 @@
 // Compiles test programs as an author would, and natively for comparison.
 import { execFile } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { promisify } from 'node:util';
 import { findLlvm } from '../../services/translator/toolchain/find-llvm.ts';
 import { packagesDir } from '../../services/translator/toolchain/locations.ts';
+import { scratchFolder } from './scratch-folder.ts';
 
 /** A file's path, or text with the file name that gives its language. */
 export type Source = string | { name: string; text: string };
@@ -13,18 +13,6 @@ export type Source = string | { name: string; text: string };
 export interface Module {
   path: string;
   bytes: Uint8Array;
-}
-
-let scratchRoot: string | undefined;
-
-/** A new empty folder, removed when the process ends. */
-export function scratchFolder(): string {
-  if (!scratchRoot) {
-    const root = mkdtempSync(join(tmpdir(), 'ne-test-'));
-    process.on('exit', () => rmSync(root, { recursive: true, force: true }));
-    scratchRoot = root;
-  }
-  return mkdtempSync(join(scratchRoot, 'case-'));
 }
 
 export function fileOf(source: Source): string {

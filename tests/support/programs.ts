@@ -9,7 +9,8 @@ import { startCompiler } from '../../services/translator/compiler/start-compiler
 import type { Diagnostic } from '../../shared/errors/diagnostic.ts';
 import { NeError } from '../../shared/errors/ne-error.ts';
 import { byTarget, forEachTarget, type Target } from '../../shared/targets.ts';
-import { type Module, scratchFolder } from './clang.ts';
+import type { Module } from './clang.ts';
+import { scratchFolder } from './scratch-folder.ts';
 
 export type Programs = Record<Target, Uint8Array>;
 export type BuildOptions = Partial<Omit<CompileRequest, 'modules'>>;

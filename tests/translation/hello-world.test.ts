@@ -4,8 +4,8 @@ import { dirname, join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
 import { findLlvm } from '../../services/translator/toolchain/find-llvm.ts';
 import { packagesDir, projectRoot } from '../../services/translator/toolchain/locations.ts';
-import { scratchFolder } from '../support/clang.ts';
 import { closeCompiler, onAllTargets, runAll, translate } from '../support/programs.ts';
+import { scratchFolder } from '../support/scratch-folder.ts';
 
 afterAll(closeCompiler);
 

@@ -6,8 +6,9 @@ import { buildOnce } from '../../../services/translator/toolchain/build-once.ts'
 import { cacheDir } from '../../../services/translator/toolchain/locations.ts';
 import { runTool } from '../../../services/translator/toolchain/run-tool.ts';
 import { byTarget, forEachTarget, TARGETS, type Target } from '../../../shared/targets.ts';
-import { c, fileOf, scratchFolder, toBitcode } from '../../../tests/support/clang.ts';
+import { c, fileOf, toBitcode } from '../../../tests/support/clang.ts';
 import { runCommand } from '../../../tests/support/programs.ts';
+import { scratchFolder } from '../../../tests/support/scratch-folder.ts';
 import { lua } from '../../../tests/support/third-party.ts';
 import { type App, programPath } from '../../common/apps.ts';
 import { newStamp } from '../../common/stamp.ts';

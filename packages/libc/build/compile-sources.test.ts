@@ -3,7 +3,7 @@ import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { findLlvm } from '../../../services/translator/toolchain/find-llvm.ts';
-import { scratchFolder } from '../../../tests/support/clang.ts';
+import { scratchFolder } from '../../../tests/support/scratch-folder.ts';
 import { compileSources } from './compile-sources.ts';
 
 vi.mock('node:os', async (original) => ({ ...(await original()), availableParallelism: vi.fn() }));

@@ -6,7 +6,7 @@ import { PROGRAM_NAMES } from '../../../shared/format/bundle-names.ts';
 import { DEFAULT_LIMITS } from '../../../shared/limits.ts';
 import { forEachTarget } from '../../../shared/targets.ts';
 import { rawZip, zipOf } from '../../../tests/fuzz/raw-zip.ts';
-import { buildNative, c, scratchFolder, toBitcode } from '../../../tests/support/clang.ts';
+import { buildNative, c, toBitcode } from '../../../tests/support/clang.ts';
 import {
   closeCompiler,
   onAllTargets,
@@ -15,6 +15,7 @@ import {
   runCommand,
   sharedCompiler,
 } from '../../../tests/support/programs.ts';
+import { scratchFolder } from '../../../tests/support/scratch-folder.ts';
 import { translate } from './translate.ts';
 
 const MAIN = c(`#include "ne_core/ne_core.h"

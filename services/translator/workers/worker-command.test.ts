@@ -5,7 +5,7 @@ import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { DEFAULT_LIMITS } from '../../../shared/limits.ts';
-import { scratchFolder } from '../../../tests/support/clang.ts';
+import { scratchFolder } from '../../../tests/support/scratch-folder.ts';
 import { buildToolchain } from '../toolchain/build-toolchain.ts';
 import { projectRoot } from '../toolchain/locations.ts';
 import { workerSetup } from '../toolchain/toolchain.ts';
