@@ -22,7 +22,9 @@ import { nameEvenFunctions } from './name-even-functions.ts';
 import { allowOptimising, optimise, wasOptimised } from './optimise-once.ts';
 import { pinLayout } from './pin-layout.ts';
 import { prepareSymbols } from './prepare-symbols.ts';
+import { relaxCalls } from './relax-calls.ts';
 import { removeBarriers } from './remove-barriers.ts';
+import { respellSignatures } from './respell-signatures.ts';
 import { splitFloatPairs } from './split-float-pairs.ts';
 import { splitLongSwitches } from './split-long-switches.ts';
 import { splitOddVectors } from './split-odd-vectors.ts';
@@ -82,6 +84,10 @@ export function lower(module: ir.Module, abi: SourceAbi, moduleId: string, bindi
   matchDeclarationsToCalls(module);
   // Once direct calls match their functions, since it makes some indirect.
   catchJumpsFromAllocator(module);
+  // Once no pass will make or match another call. These two share one walk.
+  const calls = ir.allCalls(module);
+  relaxCalls(module, calls);
+  respellSignatures(module, calls);
   // Last, since it renames symbols that the others look up.
   prepareSymbols(module, bindings?.privateNames ?? []);
   ir.runLlvmPasses(module, 'globaldce');
