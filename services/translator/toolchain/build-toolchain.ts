@@ -22,13 +22,7 @@ const inTranslator = (...paths: string[]): string[] => paths.map((path) => `serv
 
 const HEADERS = ['ne_core', 'ne_io', 'ne_time', 'ne_filesystem', 'ne_system'].map((name) => `packages/${name}`);
 /** What decides the objects that a module becomes. */
-const CODE_GENERATION = inTranslator(
-  'llvm',
-  'passes',
-  'link/symbol-names.ts',
-  'link/summary.ts',
-  'toolchain/target-table.ts',
-);
+const CODE_GENERATION = inTranslator('llvm', 'passes', 'link', 'workers/run-task.ts', 'toolchain/target-table.ts');
 
 async function llvmVersion(llvm: Llvm): Promise<string> {
   const version = (await runTool(llvm.tool('llvm-config'), ['--version'])).trim();
@@ -107,7 +101,7 @@ export async function buildToolchain(): Promise<Toolchain> {
   const { binaryen } = JSON.parse(await readFile(join(projectRoot, 'package.json'), 'utf8')).dependencies;
   const helperRoutines = await Promise.all(Object.values(builtins).map((path) => readFile(path)));
   const whole = digestInputs(
-    [...inTranslator('link', 'compiler', 'pipeline', 'workers/run-task.ts'), 'shared/format'],
+    [...inTranslator('compiler', 'pipeline'), 'shared/format'],
     // It compresses the bundles and the portable artifact.
     process.versions.zlib,
     runtime,
