@@ -101,6 +101,11 @@ export function copyBytes(start: Opaque, length: number): Uint8Array {
   return length === 0 ? new Uint8Array() : new Uint8Array(koffi.view(BigInt(start), length)).slice();
 }
 
+/** Not by `koffi.decode` with the name of a type, which keeps a copy of that name from every call. */
+function readString(start: Opaque, length?: number): string {
+  return length === undefined ? koffi.decode.string(BigInt(start)) : koffi.decode.string(BigInt(start), length);
+}
+
 const LENGTH = new Out<number>();
 
 /** Calls a function that returns characters and writes their count. */
@@ -108,7 +113,7 @@ export function countedString(get: (length: BigUint64Array) => Opaque): string {
   // Cleared, because some functions write only 32 bits.
   LENGTH.slot[0] = 0n;
   const start = get(LENGTH.slot);
-  return LENGTH.value === 0 ? '' : koffi.decode(BigInt(start), 'char', LENGTH.value);
+  return LENGTH.value === 0 ? '' : readString(start, LENGTH.value);
 }
 
 const disposeMessage = bind('LLVMDisposeMessage', 'void', 'Opaque');
@@ -116,7 +121,7 @@ const disposeMessage = bind('LLVMDisposeMessage', 'void', 'Opaque');
 /** Reads a string that LLVM allocated for us, and frees it. */
 export function takeMessage(message: Opaque): string {
   if (!message) return '';
-  const text: string = koffi.decode(BigInt(message), 'char', -1);
+  const text = readString(message);
   disposeMessage(message);
   return text;
 }
