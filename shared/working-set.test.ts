@@ -1,5 +1,5 @@
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
-import { WorkingSet } from './working-set.ts';
+import { unshared, WorkingSet } from './working-set.ts';
 
 beforeEach(() => vi.useFakeTimers());
 afterEach(() => vi.useRealTimers());
@@ -46,4 +46,10 @@ test('a limit of nothing keeps nothing', () => {
   const cache = new WorkingSet(0);
   cache.set('key', 'value', 512);
   expect(cache.get('key')).toBeUndefined();
+});
+
+test('kept bytes hold on to no more than themselves, and are copied only for that', () => {
+  const [pooled, whole] = [Buffer.from('program'), new Uint8Array(7)];
+  expect(Buffer.from(unshared(pooled).buffer).toString()).toBe('program');
+  expect(unshared(whole)).toBe(whole);
 });

@@ -41,3 +41,8 @@ export class WorkingSet<Value> {
     this.#slots.delete(key);
   }
 }
+
+/** For bytes that are to be kept. Node cuts small buffers from one slab, which any of them keeps alive. */
+export function unshared(bytes: Uint8Array): Uint8Array {
+  return bytes.length === bytes.buffer.byteLength ? bytes : new Uint8Array(bytes);
+}

@@ -7,7 +7,7 @@ import {
   type StoredBlob,
 } from '../../../shared/builds/blobs.ts';
 import type { ByteRange } from '../../../shared/store/store.ts';
-import { WorkingSet } from '../../../shared/working-set.ts';
+import { unshared, WorkingSet } from '../../../shared/working-set.ts';
 import type { ApiOptions } from '../api.ts';
 
 const MOST_HELD_BYTES = 8 * PIECE_BYTES;
@@ -34,7 +34,7 @@ export class BlobServer {
     const hot = this.inMemory(blob);
     if (hot) return hot;
     const bytes = await this.#cacheFirst(key, (reader) => readBlob(reader, key, blob));
-    this.#hot.set(blob.sha256, bytes, bytes.length + ENTRY_OVERHEAD_BYTES);
+    this.#hot.set(blob.sha256, unshared(bytes), bytes.length + ENTRY_OVERHEAD_BYTES);
     return bytes;
   }
 

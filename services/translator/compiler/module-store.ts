@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { WorkingSet } from '../../../shared/working-set.ts';
+import { unshared, WorkingSet } from '../../../shared/working-set.ts';
 import type { ModuleCache } from '../cache/module-cache.ts';
 import type { Bindings } from '../link/summary.ts';
 import { type CacheEntry, decodeEntry, encodeEntry } from './cache-entry.ts';
@@ -38,7 +38,7 @@ export class ModuleStore {
 
   /** Always as views of the encoded bytes. What a worker sent is views of its whole replies, which are much larger. */
   #remember(key: string, bytes: Uint8Array): CacheEntry | undefined {
-    const entry = decodeEntry(key, bytes);
+    const entry = decodeEntry(key, unshared(bytes));
     if (entry) this.#recent.set(key, entry, bytes.length + ENTRY_OVERHEAD);
     return entry;
   }

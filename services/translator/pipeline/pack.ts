@@ -2,7 +2,7 @@ import { hash } from 'node:crypto';
 import { deflate } from '../../../shared/format/native-zlib.ts';
 import type { ZipFile } from '../../../shared/format/write-zip.ts';
 import { DEFLATED, type PackedFile, type ZipEntry } from '../../../shared/format/zip-layout.ts';
-import { WorkingSet } from '../../../shared/working-set.ts';
+import { unshared, WorkingSet } from '../../../shared/working-set.ts';
 
 const MiB = 1024 * 1024;
 
@@ -40,8 +40,10 @@ export class Packer {
   async #deflate(bytes: Uint8Array): Promise<PackedFile> {
     if (bytes.length < SMALLEST_REMEMBERED || bytes.length > 16 * MiB) return deflate(bytes);
     const key = `${hash('sha256', bytes)}:${this.#owner}`;
-    const packed = recent.get(key) ?? (await deflate(bytes));
-    if (packed.method === DEFLATED) recent.set(key, packed, packed.data.buffer.byteLength);
+    const known = recent.get(key);
+    if (known) return known;
+    const packed = await deflate(bytes);
+    if (packed.method === DEFLATED) recent.set(key, { ...packed, data: unshared(packed.data) }, packed.data.length);
     return packed;
   }
 }
