@@ -1,37 +1,51 @@
-/** The machines that programs are built for. */
+/** The machines that every upload is built for. */
 export const TARGETS = ['wasm', 'x86-64', 'arm64'] as const;
-export type Target = (typeof TARGETS)[number];
+export type MainTarget = (typeof TARGETS)[number];
+
+/** Those that it is built for when someone first asks. */
+export const FURTHER_TARGETS = ['windows-x86-64', 'riscv64'] as const;
+export type FurtherTarget = (typeof FURTHER_TARGETS)[number];
+
+export const ALL_TARGETS = [...TARGETS, ...FURTHER_TARGETS] as const;
+export type Target = (typeof ALL_TARGETS)[number];
+
+export const isMainTarget = (name: string): name is MainTarget => TARGETS.some((target) => target === name);
 
 /** What `/artifact/<hash>/<name>` can name: a program, or the finalized `.ne`. */
-export const ARTIFACT_NAMES = [...TARGETS, 'portable'] as const;
+export const ARTIFACT_NAMES = [...ALL_TARGETS, 'portable'] as const;
 export type ArtifactName = (typeof ARTIFACT_NAMES)[number];
 
-const SPELLINGS = new Map<string, Target>([
-  ['wasm', 'wasm'],
-  ['wasm32', 'wasm'],
-  ['x86-64', 'x86-64'],
-  ['x86_64', 'x86-64'],
-  ['amd64', 'x86-64'],
-  ['x64', 'x86-64'],
-  ['arm64', 'arm64'],
-  ['aarch64', 'arm64'],
-  ['arm', 'arm64'],
-]);
+const X86_64 = ['x86-64', 'x86_64', 'amd64', 'x64'];
+
+const SPELLINGS: Record<Target, string[]> = {
+  wasm: ['wasm', 'wasm32'],
+  'x86-64': X86_64,
+  arm64: ['arm64', 'aarch64', 'arm'],
+  'windows-x86-64': ['windows', 'win64', ...X86_64.flatMap((cpu) => [`windows-${cpu}`, `win-${cpu}`, `win32-${cpu}`])],
+  riscv64: ['riscv64', 'riscv64gc', 'riscv', 'risc-v', 'rv64', 'rv64gc'],
+};
 
 export function parseTarget(spelling: string): Target | undefined {
-  return SPELLINGS.get(spelling.toLowerCase());
+  return ALL_TARGETS.find((target) => SPELLINGS[target].includes(spelling.toLowerCase()));
 }
 
 export function parseArtifactName(spelling: string): ArtifactName | undefined {
   return spelling.toLowerCase() === 'portable' ? 'portable' : parseTarget(spelling);
 }
 
-export function byTarget<T>(make: (target: Target) => T): Record<Target, T> {
-  return Object.fromEntries(TARGETS.map((target) => [target, make(target)])) as Record<Target, T>;
+/** Makes one value for each of the targets: by default, the main ones. */
+export function byTarget<T, Some extends Target = MainTarget>(
+  make: (target: NoInfer<Some>) => T,
+  targets: readonly Some[] = TARGETS as readonly Target[] as Some[],
+): Record<NoInfer<Some>, T> {
+  return Object.fromEntries(targets.map((target) => [target, make(target)])) as Record<Some, T>;
 }
 
-/** Makes one value for each target, all at once. */
-export async function forEachTarget<T>(make: (target: Target) => Promise<T>): Promise<Record<Target, T>> {
-  const entries = await Promise.all(TARGETS.map(async (target) => [target, await make(target)]));
-  return Object.fromEntries(entries) as Record<Target, T>;
+/** As `byTarget`, all at once. */
+export async function forEachTarget<T, Some extends Target = MainTarget>(
+  make: (target: NoInfer<Some>) => Promise<T>,
+  targets?: readonly Some[],
+): Promise<Record<NoInfer<Some>, T>> {
+  const making = Object.entries<Promise<T>>(byTarget(make, targets));
+  return Object.fromEntries(await Promise.all(making.map(async ([target, value]) => [target, await value])));
 }

@@ -4,7 +4,7 @@ export type { Code } from '#shared/errors/codes';
 export type { Diagnostic } from '#shared/errors/diagnostic';
 export { NeError } from '#shared/errors/ne-error';
 export type { PackageRecord, PackageVersion, Publication } from '#shared/packages/package-record';
-export type { ArtifactName, Target } from '#shared/targets';
+export type { ArtifactName, FurtherTarget, MainTarget as Target } from '#shared/targets';
 export { type BuildOptions, NeClient, type UploadOptions } from './client.ts';
 export type { ClientOptions } from './connection.ts';
 export type { DownloadOptions } from './download.ts';

@@ -13,7 +13,7 @@ import {
 } from 'node:fs';
 import { dirname, extname, join } from 'node:path';
 import { NeError } from '#shared/errors/ne-error';
-import { parseTarget } from '#shared/targets';
+import { isMainTarget, parseTarget } from '#shared/targets';
 import { findLlvm, type Llvm } from '#translator/model/find-llvm';
 import { cacheDir, projectRoot } from '#translator/model/locations';
 import { buildOnce } from '#translator/toolchain/build-once';
@@ -68,7 +68,7 @@ function writeKit(folder: string, files: Record<string, string>): void {
 
 /** The kit for the project that the working folder is in. */
 export async function prepareKit(): Promise<string> {
-  if (process.platform !== 'linux' || !parseTarget(process.arch)) {
+  if (process.platform !== 'linux' || !isMainTarget(parseTarget(process.arch) ?? '')) {
     throw new NeError('tool_missing', 'These tools run what they link, so they need Linux on x86-64 or arm64.', {
       hint: 'Use a container or a virtual machine, or give the sources to `ne-cloud build`.',
     });

@@ -1,7 +1,7 @@
 // The baseline: llvm-link, opt -O2, then llc and lld for each target in parallel, and wasm-opt to lower.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { byTarget, forEachTarget, TARGETS, type Target } from '#shared/targets';
+import { byTarget, forEachTarget, type MainTarget, TARGETS } from '#shared/targets';
 import { scratchFolder } from '#tests/support/scratch-folder';
 import { generateGlue } from '#translator/link/glue';
 import { withContext } from '#translator/llvm/context';
@@ -31,7 +31,7 @@ const LOWERING = [
 ];
 
 /** The bitcode names its author's CPU, so the other machines' features have to be asked for. */
-const LLC_FLAGS: Record<Target, string[]> = {
+const LLC_FLAGS: Record<MainTarget, string[]> = {
   wasm: [
     ...['-wasm-enable-sjlj', '-exception-model=wasm', '-wasm-use-legacy-eh=false'],
     `-mattr=${[...WASM_FEATURES, 'nontrapping-fptoint'].map((name) => `+${name}`).join()}`,
@@ -61,7 +61,7 @@ export function prepareByHand(toolchain: Toolchain, app: App): HandBuild {
   }
   const tool = (name: string, ...args: string[]): Promise<string> => runTool(toolchain.llvm.tool(name), args, folder);
 
-  async function finish(target: Target): Promise<void> {
+  async function finish(target: MainTarget): Promise<void> {
     const { triple, linkerFlags } = TARGET_TABLE[target];
     const flags = [`-mtriple=${triple}`, '-O2', '-relocation-model=static', '-filetype=obj', ...LLC_FLAGS[target]];
     await tool('llc', ...flags, 'optimised', '-o', `${target}.o`);

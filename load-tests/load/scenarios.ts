@@ -1,4 +1,4 @@
-import { TARGETS, type Target } from '#shared/targets';
+import { type MainTarget, TARGETS } from '#shared/targets';
 import { pack, type SmallApp, type SmallApps } from '../common/apps.ts';
 import type { Caller } from '../common/client.ts';
 import { type Kind, Tally } from './tally.ts';
@@ -47,7 +47,7 @@ export function requestsOf(
     new: (due) => visitor.upload('new', pack(apps.create(modules)), due),
     changed: (due) => visitor.upload('changed', pack(apps.change(known.app)), due),
     repeat: (due) => visitor.upload('repeat', known.upload, due, known.record),
-    download: (due) => visitor.download(known, TARGETS[downloads++ % TARGETS.length] as Target, due),
+    download: (due) => visitor.download(known, TARGETS[downloads++ % TARGETS.length] as MainTarget, due),
   };
   const cycle = SCENARIOS[scenario];
   return (due) => requests[cycle[turn++ % cycle.length] as Kind](due);

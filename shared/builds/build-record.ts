@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { diagnosticSchema } from '../errors/diagnostic.ts';
-import { ARTIFACT_NAMES, TARGETS } from '../targets.ts';
+import { ALL_TARGETS, ARTIFACT_NAMES } from '../targets.ts';
 
 export const hashSchema = z.string().regex(/^[0-9a-f]{64}$/);
 
@@ -25,7 +25,7 @@ export const buildRecordSchema = z.object({
   kind: z.enum(['program', 'library']).optional(),
   artifacts: z.partialRecord(z.enum(ARTIFACT_NAMES), downloadSchema),
   bundles: z.partialRecord(
-    z.enum(TARGETS),
+    z.enum(ALL_TARGETS),
     downloadSchema.extend({ saving: z.number().int().describe('Bytes saved over the all-in-one package') }),
   ),
   allInOneSize: z.number().int().optional().describe('The size of one zip with every program and data file'),

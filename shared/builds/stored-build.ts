@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { requirementSchema } from '../packages/package-source.ts';
-import { ARTIFACT_NAMES, TARGETS } from '../targets.ts';
+import { ALL_TARGETS, ARTIFACT_NAMES } from '../targets.ts';
 import { type StoredBlob, storedBlobSchema } from './blobs.ts';
 import { type BuildRecord, buildRecordSchema, hashSchema, lockedDependencySchema } from './build-record.ts';
 import { CXX_LIBRARY } from './cxx-library.ts';
@@ -18,7 +18,7 @@ export const storedBuildSchema = buildRecordSchema.extend({
   owner: z.string(),
   source: storedBlobSchema,
   artifacts: z.partialRecord(z.enum(ARTIFACT_NAMES), artifactSchema),
-  bundles: z.partialRecord(z.enum(TARGETS), storedBlobSchema),
+  bundles: z.partialRecord(z.enum(ALL_TARGETS), storedBlobSchema),
   /** Every data file end to end in one blob, and the index of them. */
   data: z.object({ pack: storedBlobSchema, index: storedBlobSchema }).optional(),
   /** The source without its version-control folders, if it has any. It is what a package’s users download. */

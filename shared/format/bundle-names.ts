@@ -1,4 +1,10 @@
 import type { Target } from '../targets.ts';
 
 /** What the program is called in each target's bundle. No data file can have one of these names, in any case. */
-export const PROGRAM_NAMES: Record<Target, string> = { wasm: 'app.wasm', 'x86-64': 'app', arm64: 'app' };
+export const PROGRAM_NAMES: Record<Target, string> = {
+  wasm: 'app.wasm',
+  'x86-64': 'app',
+  arm64: 'app',
+  'windows-x86-64': 'app.exe',
+  riscv64: 'app',
+};

@@ -6,13 +6,13 @@ import { constants } from 'node:os';
 import { join } from 'node:path';
 import type { Diagnostic } from '#shared/errors/diagnostic';
 import { NeError } from '#shared/errors/ne-error';
-import { byTarget, forEachTarget, type Target } from '#shared/targets';
+import { byTarget, forEachTarget, type MainTarget } from '#shared/targets';
 import type { Compilation, CompileRequest, Compiler } from '#translator/compiler/compiler';
 import { startCompiler } from '#translator/compiler/start-compiler';
 import type { Module } from './clang.ts';
 import { scratchFolder } from './scratch-folder.ts';
 
-export type Programs = Record<Target, Uint8Array>;
+export type Programs = Record<MainTarget, Uint8Array>;
 export type BuildOptions = Partial<Omit<CompileRequest, 'modules'>>;
 
 export interface RunOptions {
@@ -108,7 +108,7 @@ const WASM_HOST = process.env.NE_TEST_SECOND_ENGINE
 
 /** Saves the program, and gives the command that runs it on this machine. */
 export function commandFor(
-  target: Target,
+  target: MainTarget,
   program: Uint8Array,
   preopens: Record<string, string> = { '/': '/' },
 ): string[] {
@@ -119,13 +119,13 @@ export function commandFor(
   return process.arch === cpu ? [file] : [emulator, file];
 }
 
-export function run(target: Target, program: Uint8Array, options: RunOptions = {}): Promise<Outcome> {
+export function run(target: MainTarget, program: Uint8Array, options: RunOptions = {}): Promise<Outcome> {
   return runCommand(commandFor(target, program, options.preopens), options);
 }
 
-export function runAll(programs: Programs, options?: RunOptions): Promise<Record<Target, Outcome>> {
+export function runAll(programs: Programs, options?: RunOptions): Promise<Record<MainTarget, Outcome>> {
   return forEachTarget((target) => run(target, programs[target], options));
 }
 
 /** What `runAll` gives when every target does the same. */
-export const onAllTargets = <T>(outcome: T): Record<Target, T> => byTarget(() => outcome);
+export const onAllTargets = <T>(outcome: T): Record<MainTarget, T> => byTarget(() => outcome);

@@ -5,7 +5,7 @@ import { NeError } from '#shared/errors/ne-error';
 import { readArchive } from '#shared/format/archive/archive';
 import type { Limits } from '#shared/limits';
 import { resolveGraph } from '#shared/packages/resolve';
-import type { Target } from '#shared/targets';
+import type { MainTarget } from '#shared/targets';
 import type { Compilation, Compiler, SourceModule } from '#translator/compiler/compiler';
 import { LOCAL_OWNER, localPackages } from '../../local/local-packages.ts';
 import { type PackageUse, writeLinked } from '../linked-file.ts';
@@ -15,7 +15,7 @@ import { type Inputs, readInputs } from './read-inputs.ts';
 
 export interface Translator {
   compiler(): Promise<Compiler>;
-  target: Target;
+  target: MainTarget;
   limits: Limits;
 }
 

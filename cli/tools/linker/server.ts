@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { CODES } from '#shared/errors/codes';
 import { NeError } from '#shared/errors/ne-error';
 import { parseSettings } from '#shared/settings';
-import { parseTarget, type Target } from '#shared/targets';
+import { type MainTarget, parseTarget } from '#shared/targets';
 import { diskCache } from '#translator/compiler/cache/disk-cache';
 import type { Compiler } from '#translator/compiler/compiler';
 import { startCompiler } from '#translator/compiler/start-compiler';
@@ -25,7 +25,7 @@ const UNDEFINED_HINT = 'Name the object or library that defines it. docs/libc.md
 // The build that started this server may remove its own temporary folder.
 process.env.TMPDIR = process.cwd();
 const { limits, workers, moduleCacheBytes } = parseSettings(process.env);
-const target = parseTarget(process.arch) as Target;
+const target = parseTarget(process.arch) as MainTarget;
 const cache = diskCache(join(cacheDir(), 'module-cache'), moduleCacheBytes);
 let started: Promise<Compiler> | undefined;
 const translator: Translator = {

@@ -4,7 +4,7 @@ import { readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { mapFewAtOnce } from '#shared/few-at-once';
-import { byTarget, forEachTarget, TARGETS, type Target } from '#shared/targets';
+import { byTarget, forEachTarget, type MainTarget, TARGETS } from '#shared/targets';
 import { c, fileOf, toBitcode } from '#tests/support/clang';
 import { runCommand } from '#tests/support/programs';
 import { scratchFolder } from '#tests/support/scratch-folder';
@@ -23,7 +23,7 @@ import { luaApp, renewed } from '../workloads.ts';
 const VERSION = '0.16.0';
 const CORES = availableParallelism();
 
-const ZIG_TARGETS: Record<Target, string> = {
+const ZIG_TARGETS: Record<MainTarget, string> = {
   wasm: 'wasm32-wasi',
   'x86-64': 'x86_64-linux-musl',
   arm64: 'aarch64-linux-musl',

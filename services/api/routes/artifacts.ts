@@ -31,6 +31,8 @@ const MEDIA_TYPES: Record<ArtifactName, string> = {
   wasm: 'application/wasm',
   'x86-64': ELF,
   arm64: ELF,
+  'windows-x86-64': 'application/vnd.microsoft.portable-executable',
+  riscv64: ELF,
   portable: ZIP,
 };
 

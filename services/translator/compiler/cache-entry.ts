@@ -1,10 +1,10 @@
 // A compiled module as the cache holds it: a checksum, the length of a JSON header, the header, and the blobs it lists.
 import { createHash } from 'node:crypto';
-import { byTarget, TARGETS, type Target } from '#shared/targets';
+import { byTarget, type MainTarget, TARGETS } from '#shared/targets';
 import type { Summary } from '../model/summary.ts';
 
 /** For each target, one object for each part of the module. */
-export type Objects = Record<Target, Uint8Array[]>;
+export type Objects = Record<MainTarget, Uint8Array[]>;
 
 export interface CacheEntry {
   summary: Summary;

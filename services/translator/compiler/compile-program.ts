@@ -1,7 +1,7 @@
 // One build: look up, analyse, plan the link, generate code, link.
 import { NeError } from '#shared/errors/ne-error';
 import { LIMITS, type Limits } from '#shared/limits';
-import { forEachTarget, type Target } from '#shared/targets';
+import { forEachTarget, type MainTarget } from '#shared/targets';
 import { type LinkPlan, planLink } from '../link/plan/plan-link.ts';
 import type { LinkModule } from '../link/plan/symbol-table.ts';
 import { objectName } from '../model/symbol-names.ts';
@@ -23,7 +23,7 @@ export interface Workshop {
   pool: Pool;
   store: ModuleStore;
   limits: Limits;
-  targets: readonly Target[];
+  targets: readonly MainTarget[];
 }
 
 /** A job with more bitcode than this to translate keeps a core busy for over a third of a second. */
@@ -71,9 +71,9 @@ async function build(
     builds.map((module, index) => module.objects(analysed[index] as CacheEntry, bindings[index], place)),
   );
 
-  const objectsFor = async (target: Target): Promise<Uint8Array[]> =>
+  const objectsFor = async (target: MainTarget): Promise<Uint8Array[]> =>
     (await Promise.all(objects.map((each) => each[target]))).flat();
-  const link = async (target: Target, main: NonNullable<typeof entry>): Promise<Uint8Array> => {
+  const link = async (target: MainTarget, main: NonNullable<typeof entry>): Promise<Uint8Array> => {
     if (!targets.includes(target)) return new Uint8Array();
     const { uploadHash, filesystem, functionPointerCasts, libc } = request;
     const program = await pool.run(

@@ -1,6 +1,6 @@
 import type { Diagnostic } from '#shared/errors/diagnostic';
 import type { Limits } from '#shared/limits';
-import type { Target } from '#shared/targets';
+import type { MainTarget } from '#shared/targets';
 import type { Confinement } from '../model/confinement.ts';
 import type { Summary } from '../model/summary.ts';
 import type { ModuleCache } from './cache/module-cache.ts';
@@ -41,7 +41,7 @@ export interface Compilation {
   /** Finalized bitcode for each module of the request, in the same order, but none for a member that was not needed. */
   portable: (Uint8Array | undefined)[];
   /** Absent for a library. */
-  programs?: Record<Target, Uint8Array>;
+  programs?: Record<MainTarget, Uint8Array>;
   stubs: string[];
   usesCxxLibrary: boolean;
   warnings: Diagnostic[];
@@ -52,7 +52,7 @@ export interface CompilerOptions {
   cache?: ModuleCache;
   limits?: Limits;
   /** By default all. The program of any other is empty. */
-  targets?: readonly Target[];
+  targets?: readonly MainTarget[];
   /** How many tasks run at once; by default, one for each core. */
   workers?: number;
   /** It serves one user, so no job gives way to another. */

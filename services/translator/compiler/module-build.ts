@@ -1,7 +1,7 @@
 // One module's way through one build. Code generation starts as soon as the module is prepared, on the guess that it is
 // right about the symbols it uses. Where the link plan then says otherwise, it is lowered again with bindings.
 import { NeError } from '#shared/errors/ne-error';
-import { byTarget, forEachTarget, type Target } from '#shared/targets';
+import { byTarget, forEachTarget, type MainTarget } from '#shared/targets';
 import type { Bindings, Summary } from '../model/summary.ts';
 import { generateCode, type Place, prepareModule } from '../workers/compile-module.ts';
 import type { Pool } from '../workers/pool.ts';
@@ -10,9 +10,9 @@ import type { CacheEntry } from './cache-entry.ts';
 import type { SourceModule } from './compiler.ts';
 import type { ModuleStore } from './module-store.ts';
 
-export type PendingObjects = Record<Target, Promise<Uint8Array[]>>;
+export type PendingObjects = Record<MainTarget, Promise<Uint8Array[]>>;
 
-function pending(make: (target: Target) => Promise<Uint8Array[]>): PendingObjects {
+function pending(make: (target: MainTarget) => Promise<Uint8Array[]>): PendingObjects {
   const objects = byTarget(make);
   // Whoever needs them sees their failure; a build that has already failed does not.
   for (const promise of Object.values(objects)) promise.catch(() => {});
@@ -27,13 +27,13 @@ export class ModuleBuild {
   readonly source: SourceModule;
   readonly #pool: Pool;
   readonly #store: ModuleStore;
-  readonly #targets: readonly Target[];
+  readonly #targets: readonly MainTarget[];
   readonly #key: string;
   readonly #guess = new AbortController();
   #cached: CacheEntry | undefined;
   #guessed: PendingObjects | undefined;
 
-  constructor(source: SourceModule, pool: Pool, store: ModuleStore, targets: readonly Target[]) {
+  constructor(source: SourceModule, pool: Pool, store: ModuleStore, targets: readonly MainTarget[]) {
     this.#targets = targets;
     this.source = source;
     this.#pool = pool;

@@ -1,6 +1,6 @@
 // The C API cannot ask for function sections or an exception model, and without the latter the Wasm back end drops
 // setjmp's handlers silently. So machines are made as llc makes them: from LLVM's command-line flags.
-import { byTarget, type Target } from '#shared/targets';
+import { ALL_TARGETS, byTarget, type Target } from '#shared/targets';
 import { TARGET_TABLE } from '../model/target-table.ts';
 import { perContext } from './context.ts';
 import { bind, type Layout, type Machine, type Module, Out, takeMessage } from './ffi.ts';
@@ -65,7 +65,7 @@ for (const { backEnd } of Object.values(TARGET_TABLE)) {
 }
 
 /** Only to be copied: a layout that is asked about a struct remembers the answer by the type's address. */
-const LAYOUTS = byTarget((target) => withMachine(target, [], createLayout));
+const LAYOUTS = byTarget((target) => withMachine(target, [], createLayout), ALL_TARGETS);
 
 /** The three targets agree on the size and alignment of every type, so one layout stands for all. */
 export const targetLayoutText: string = takeMessage(

@@ -8,7 +8,7 @@ export interface TargetInfo {
   machineFlags: string[];
   tailCallFlags: string[];
   /** The folder of runtime/ with its start-up code and system calls. */
-  platform: 'linux' | 'wasi';
+  platform: 'linux' | 'wasi' | 'windows';
   platformFlags: string[];
   linkerFlags: string[];
   /** Where the compiler's helper routines may be: patterns, in which LLVM stands for its folder. */
@@ -76,5 +76,27 @@ export const TARGET_TABLE: Record<Target, TargetInfo> = {
     linkerFlags: [...ELF_FLAGS, '--fix-cortex-a53-843419'],
     builtins: libgcc('aarch64'),
     builtinsPackage: 'libgcc-12-dev-arm64-cross (on arm64: libgcc-12-dev)',
+  },
+  'windows-x86-64': {
+    triple: 'x86_64-unknown-linux-gnu',
+    backEnd: 'X86',
+    machineFlags: [],
+    tailCallFlags: [],
+    platform: 'windows',
+    platformFlags: ['-fno-pic'],
+    linkerFlags: ELF_FLAGS,
+    builtins: libgcc('x86_64'),
+    builtinsPackage: 'libgcc-12-dev (on arm64: libgcc-12-dev-amd64-cross)',
+  },
+  riscv64: {
+    triple: 'riscv64-unknown-linux-gnu',
+    backEnd: 'RISCV',
+    machineFlags: ['-mattr=+m,+a,+f,+d,+c', '-target-abi=lp64d'],
+    tailCallFlags: [],
+    platform: 'linux',
+    platformFlags: ['-fno-pic', '-march=rv64gc'],
+    linkerFlags: ELF_FLAGS,
+    builtins: libgcc('riscv64'),
+    builtinsPackage: 'libgcc-12-dev-riscv64-cross',
   },
 };

@@ -3,7 +3,7 @@ import { PROGRAM_NAMES } from '#shared/format/bundle-names';
 import { PLATFORM_FOLDER } from '#shared/format/entry-path';
 import { assembleZip, zipSize } from '#shared/format/zip/write-zip';
 import type { ZipEntry } from '#shared/format/zip/zip-layout';
-import { byTarget, forEachTarget, TARGETS, type Target } from '#shared/targets';
+import { byTarget, forEachTarget, type MainTarget, TARGETS } from '#shared/targets';
 import { layOutBundle } from './bundle-layout.ts';
 import type { LoadedPackage } from './load-packages.ts';
 import type { Packer } from './pack.ts';
@@ -14,7 +14,7 @@ export type Bundles = Pick<Translation, 'bundles' | 'allInOneSize' | 'dataFiles'
 
 /** For each target, a zip of its program, the manifest and its data files. */
 export async function buildBundles(
-  programs: Record<Target, Uint8Array>,
+  programs: Record<MainTarget, Uint8Array>,
   upload: Archive,
   packages: LoadedPackage[],
   packer: Packer,
@@ -38,7 +38,7 @@ export async function buildBundles(
 }
 
 /** What one zip for all targets would hold: a file that bundles share once, and the rest in a folder for each. */
-function allInOne(bundles: Record<Target, ZipEntry[]>): ZipEntry[] {
+function allInOne(bundles: Record<MainTarget, ZipEntry[]>): ZipEntry[] {
   const everything = TARGETS.flatMap((target) => bundles[target].map((entry) => ({ entry, target })));
   const copies = Map.groupBy(everything, ({ entry }) => `${entry.crc}:${entry.size}:${entry.path}`);
   return [...copies.values()].flatMap((same) =>

@@ -4,7 +4,7 @@ import { readdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { availableParallelism } from 'node:os';
 import { basename, join } from 'node:path';
 import { DEFAULT_LIMITS } from '#shared/limits';
-import { forEachTarget, type Target } from '#shared/targets';
+import { forEachTarget, type MainTarget } from '#shared/targets';
 import type { Definition, Summary } from '../model/summary.ts';
 import { isReserved } from '../model/symbol-names.ts';
 import { generateCode, type Place, prepareModule } from '../workers/compile-module.ts';
@@ -16,7 +16,7 @@ import { archiveIn } from './toolchain.ts';
 export interface ArchiveInputs {
   bitcode: string[];
   /** Objects that clang made for one target. */
-  objects?: Record<Target, string[]>;
+  objects?: Record<MainTarget, string[]>;
   /** Exceptions pass through it, and a program may replace any of its symbols. */
   unwinds?: boolean;
   /** Told the share of the modules that is done. */
@@ -66,7 +66,7 @@ export async function buildArchives(
   const place: Place = { owner: '', job: 0, lane: 'bulk', cancel: signal, kill: signal };
 
   let done = 0;
-  const compileMember = async (path: string): Promise<{ summary: Summary; files: Record<Target, string[]> }> => {
+  const compileMember = async (path: string): Promise<{ summary: Summary; files: Record<MainTarget, string[]> }> => {
     // Synchronously, or a thousand files would be open at once.
     const prepared = await prepareModule(
       pool,

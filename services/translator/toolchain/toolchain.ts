@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import type { Limits } from '#shared/limits';
-import type { Target } from '#shared/targets';
+import type { MainTarget } from '#shared/targets';
 import type { BuiltInSymbols } from '../link/plan/symbol-table.ts';
 import type { Llvm } from '../model/find-llvm.ts';
 import type { Definition } from '../model/summary.ts';
@@ -30,17 +30,17 @@ export interface Toolchain {
   tableUsers: Set<string>;
   cxxLibrary: LatePart<CxxLibrary>;
   unwindingLibc: LatePart<string>;
-  builtins: Record<Target, string>;
+  builtins: Record<MainTarget, string>;
   symbols: BuiltInSymbols;
   codeCache: string | undefined;
 }
 
-export const archiveIn = (dir: string, target: Target): string => join(dir, `${target}.a`);
+export const archiveIn = (dir: string, target: MainTarget): string => join(dir, `${target}.a`);
 
 /** In link order. `first` are the folders of more. */
 export function archivesFor(
   { libcDirs, runtimeDir, builtins }: Toolchain,
-  target: Target,
+  target: MainTarget,
   withLibc: boolean,
   first: string[] = [],
 ): string[] {

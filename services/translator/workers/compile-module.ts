@@ -12,7 +12,7 @@ export function prepareModule(pool: Pool, task: Omit<PrepareTask, 'kind'>, place
 }
 
 /** Wasm goes first, because its link is the long one and can then run beside the other targets' code generation. */
-const HEAD_START: Record<Target, number> = { wasm: 2 ** 30, 'x86-64': 0, arm64: 0 };
+const HEAD_START: Partial<Record<Target, number>> = { wasm: 2 ** 30 };
 
 export function generateCode(
   pool: Pool,
@@ -23,7 +23,10 @@ export function generateCode(
   const { lowered, parts, tailCalls } = prepared;
   return Promise.all(
     parts.map((size, part) =>
-      pool.run({ kind: 'compile', lowered, part, tailCalls, target }, { ...place, cost: size + HEAD_START[target] }),
+      pool.run(
+        { kind: 'compile', lowered, part, tailCalls, target },
+        { ...place, cost: size + (HEAD_START[target] ?? 0) },
+      ),
     ),
   );
 }

@@ -1,6 +1,6 @@
 import type { Diagnostic } from '../../errors/diagnostic.ts';
 import type { Limits } from '../../limits.ts';
-import { byTarget, TARGETS, type Target } from '../../targets.ts';
+import { ALL_TARGETS, byTarget, type Target } from '../../targets.ts';
 import type { Dependency, Manifest } from '../manifest/manifest.ts';
 import { compareText } from '../wording.ts';
 import type { Usage } from '../zip/zip-directory.ts';
@@ -66,7 +66,7 @@ export function withTree(zip: Pick<Archive, 'unpackedBytes' | 'hasVersionControl
     dependencies: [],
     pragmas: [],
     data: [],
-    platformFiles: byTarget(() => []),
+    platformFiles: byTarget(() => [], ALL_TARGETS),
     headers: [],
     warnings: [],
     tree,
@@ -100,7 +100,7 @@ function merge(tree: ArchiveTree, archive: Archive, merged: Set<string>): void {
 
   const platform = selectPlatformFiles(tree);
   for (const warning of platform.warnings) archive.warnings.push(warning);
-  for (const target of TARGETS) {
+  for (const target of ALL_TARGETS) {
     for (const file of platform.files[target]) archive.platformFiles[target].push({ ...file, within });
   }
 

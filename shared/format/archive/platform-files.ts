@@ -1,5 +1,5 @@
 import type { Diagnostic } from '../../errors/diagnostic.ts';
-import { byTarget, parseTarget, TARGETS, type Target } from '../../targets.ts';
+import { ALL_TARGETS, byTarget, parseTarget, type Target } from '../../targets.ts';
 import { checkDistinct, PLATFORM_FOLDER, sortByPath } from '../entry-path.ts';
 import { warning } from '../warning.ts';
 import { didYouMean, quote } from '../wording.ts';
@@ -28,7 +28,7 @@ export function selectPlatformFiles(tree: ArchiveTree): {
     for (const arch of new Set(arches)) byArch.set(arch, (byArch.get(arch) ?? []).concat(inside));
     if (arches.length === 0) {
       const file = tree.within + prefix;
-      const hint = didYouMean(folder, TARGETS);
+      const hint = didYouMean(folder, ALL_TARGETS);
       warnings.push(
         warning('unused_platform_folder', `${quote(file)} is for no architecture, so no bundle has it.`, {
           file,
@@ -51,7 +51,7 @@ export function selectPlatformFiles(tree: ArchiveTree): {
     checkDistinct(files, `${tree.within}${PLATFORM_FOLDER}/${target}/`);
     return files;
   };
-  return { files: byTarget(filesFor), warnings };
+  return { files: byTarget(filesFor, ALL_TARGETS), warnings };
 }
 
 function archesNamed(folder: string): Arch[] {

@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { throwIfErrors } from '../../errors/ne-error.ts';
 import { DEFAULT_LIMITS, type Limits } from '../../limits.ts';
 import { type Requirement, requirementSchema } from '../../packages/package-source.ts';
-import { parseTarget, TARGETS, type Target } from '../../targets.ts';
+import { ALL_TARGETS, parseTarget, type Target } from '../../targets.ts';
 import { PLATFORM_FOLDER } from '../entry-path.ts';
 import { overLimit } from '../over-limit.ts';
 import { isPackageName } from '../release-name.ts';
@@ -28,7 +28,7 @@ export interface Manifest {
   pragmas: string[];
 }
 
-const ARCHES = [...TARGETS, 'all'] as const;
+const ARCHES = [...ALL_TARGETS, 'all'] as const;
 const REQUIRE = requirementSchema.shape.require.options;
 const SUB_PACKAGE_PATH = new RegExp(`^(?:\\./)?${PLATFORM_FOLDER}/([^/]+)/?$`, 'i');
 
