@@ -26,7 +26,7 @@ export function addCheckedStack(app: App): NeCloudStack {
   const given = Object.keys(contextSchema.shape).map((name) => [name, app.node.tryGetContext(name)]);
   const context = contextSchema.safeParse(Object.fromEntries(given));
   if (!context.success) {
-    const hint = 'docs/deployment.md lists each option that `-c name=value` sets.';
+    const hint = 'docs/operators/deployment.md lists each option that `-c name=value` sets.';
     throw new NeError('invalid_setting', z.prettifyError(context.error), { hint });
   }
   const { stackName, ...options } = context.data;

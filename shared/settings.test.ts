@@ -44,7 +44,7 @@ it.each([
 });
 
 it('has every setting in the manual', () => {
-  const manual = readFileSync(new URL('../docs/operations.md', import.meta.url), 'utf8');
+  const manual = readFileSync(new URL('../docs/operators/operations.md', import.meta.url), 'utf8');
   const names = [
     ...Object.values(SETTINGS).map(([name]) => name),
     ...Object.values(LIMITS).map(({ setting }) => setting),

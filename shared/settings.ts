@@ -42,7 +42,7 @@ const tokens = list
   )
   .refine((all) => new Set(all.map(({ secret }) => secret)).size === all.length, 'must not hold one secret twice');
 
-/** Each setting's variable and form. docs/operations.md says what they mean. */
+/** Each setting's variable and form. docs/operators/operations.md says what they mean. */
 export const SETTINGS = {
   port: ['PORT', whole(0, 65_535).default(8787)],
   host: ['HOST', z.string().default('127.0.0.1')],

@@ -16,7 +16,7 @@ export const CLIENT_CODES = {
   unsupported_flag: code(
     400,
     'A flag of the compiler or linker cannot work',
-    'Leave it out. docs/porting.md lists such flags.',
+    'Leave it out. docs/authors/porting.md lists such flags.',
   ),
   missing_library: code(
     422,

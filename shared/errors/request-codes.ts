@@ -79,5 +79,9 @@ export const REQUEST_CODES = {
   ),
   internal_error: passing(500, 'The service has a fault', 'Try again. If it lasts, report it with the service’s log.'),
   service_unhealthy: passing(503, 'The service is not ready', 'See `checks` in the reply, and the service’s log.'),
-  invalid_setting: code(503, 'A setting is wrong', 'Correct it as docs/operations.md describes, and start again.'),
+  invalid_setting: code(
+    503,
+    'A setting is wrong',
+    'Correct it as docs/operators/operations.md describes, and start again.',
+  ),
 } as const satisfies Record<string, CodeInfo>;

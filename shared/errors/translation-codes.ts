@@ -34,7 +34,7 @@ export const TRANSLATION_CODES = {
   reserved_symbol: refusal('A module uses a name that belongs to the start-up code', 'Rename the symbol.'),
   undefined_symbol: refusal(
     'A symbol is used but not defined',
-    'Add the module that defines it to the archive, or its package to manifest.yaml. docs/libc.md says what libc leaves out.',
+    'Add the module that defines it to the archive, or its package to manifest.yaml. docs/authors/libc.md says what libc leaves out.',
   ),
   duplicate_symbol: refusal('A symbol is defined twice', 'Remove one definition, or make it `static`.'),
   symbol_mismatch: refusal(

@@ -20,7 +20,7 @@ import { parseLinkArguments } from './link-arguments.ts';
 const LISTENER = 3;
 const IDLE_SECONDS = Number(process.env.NE_LINKER_IDLE_SECONDS || 30);
 /** The usual one speaks of archives and manifests. */
-const UNDEFINED_HINT = 'Name the object or library that defines it. docs/libc.md says what libc leaves out.';
+const UNDEFINED_HINT = 'Name the object or library that defines it. docs/authors/libc.md says what libc leaves out.';
 
 // The build that started this server may remove its own temporary folder.
 process.env.TMPDIR = process.cwd();
