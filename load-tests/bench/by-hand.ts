@@ -65,8 +65,8 @@ export function prepareByHand(toolchain: Toolchain, app: App): HandBuild {
     const { triple, linkerFlags } = TARGET_TABLE[target];
     const flags = [`-mtriple=${triple}`, '-O2', '-relocation-model=static', '-filetype=obj', ...LLC_FLAGS[target]];
     await tool('llc', ...flags, 'optimised', '-o', `${target}.o`);
-    const tables = app.libc ? [await toolchain.textTables.get()] : [];
-    const inputs = [`glue-${target}.o`, `${target}.o`, ...archivesFor(toolchain, target, app.libc, tables)];
+    const tables = app.libc ? [toolchain.textTables] : [];
+    const inputs = [`glue-${target}.o`, `${target}.o`, ...(await archivesFor(toolchain, target, app.libc, tables))];
     const roots = ['--entry=_start', ...(app.libc ? ['--undefined=__ne_libc_start'] : [])];
     await tool('lld', ...linkerFlags, '--gc-sections', '--strip-all', ...roots, ...inputs, '-o', target);
     if (target === 'wasm') await runTool(process.execPath, [WASM_OPT, ...LOWERING, target, '-o', target], folder);

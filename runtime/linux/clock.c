@@ -50,7 +50,7 @@ static GetTime find_get_time(void) {
     const char *names = image + sections[table->link].offset;
     const ElfSymbol *symbols = (const ElfSymbol *)(image + table->offset);
     for (uint64_t i = 0; i < table->size / sizeof *symbols; i++) {
-      if (text_equal(names + symbols[i].name, BY_CPU("__vdso_clock_gettime", "__kernel_clock_gettime"))) {
+      if (text_equal(names + symbols[i].name, VDSO_CLOCK)) {
         return (GetTime)(image + symbols[i].value - table->address + table->offset);
       }
     }

@@ -57,7 +57,7 @@ int32_t __ne_os_remove(const char *path, int32_t is_directory) {
 }
 
 int32_t __ne_os_rename(const char *from, const char *to) {
-  return (int32_t)SYSCALL(SYS_renameat, AT_FDCWD, from, AT_FDCWD, to);
+  return (int32_t)SYSCALL(SYS_renameat2, AT_FDCWD, from, AT_FDCWD, to);
 }
 
 int32_t __ne_os_symlink(const char *target, const char *path) {

@@ -50,7 +50,7 @@ enum { PR_SET_SECCOMP = 22, SECCOMP_MODE_FILTER = 2, SET_USER_OR_GROUP_ID = 0600
 static const Instruction ALWAYS[] = {
     /* The 32-bit entry points number their calls differently. x32's numbers match nothing below. */
     LOAD(ARCHITECTURE),
-    IF_EQUAL(BY_CPU(0xc000003e, 0xc00000b7), 1, 0),
+    IF_EQUAL(AUDIT_ARCHITECTURE, 1, 0),
     KILL,
     LOAD(NUMBER),
 
@@ -82,7 +82,7 @@ static const Instruction ALWAYS[] = {
                   IS(LOW_HALF(3), SET_USER_OR_GROUP_ID, 0)),
     ALLOW_CALL(SYS_mkdirat),
     ALLOW_CALL(SYS_unlinkat),
-    ALLOW_CALL(SYS_renameat),
+    ALLOW_CALL_IF(SYS_renameat2, IS(LOW_HALF(4), ALL_BITS, 0)),
     ALLOW_CALL(SYS_linkat),
     ALLOW_CALL(SYS_symlinkat),
     /* It does not check changes of time, so those need an open file and no path. */

@@ -5,25 +5,25 @@ enum { SIGALRM = 14, IGNORED = 1 };
 enum { SA_SIGINFO = 4, SA_RESTORER = 0x4000000, SA_RESTART = 0x10000000, SA_NODEFER = 0x40000000 };
 
 typedef struct {
-  uint64_t handler, flags, restorer, mask;
-} Action;
-
-typedef struct {
   int32_t signal, error, code;
 } Cause;
 
+#ifdef RETURN_FROM_SIGNAL_CODE
 __asm__(".section .text.__ne_return_from_signal,\"ax\",@progbits\n"
         ".p2align 2\n"
-        "__ne_return_from_signal:\n"
-#ifdef __x86_64__
-        "  mov $15, %eax\n"
-        "  syscall\n"
-#else
-        "  mov x8, 139\n"
-        "  svc 0\n"
-#endif
-        ".text\n");
+        "__ne_return_from_signal:\n" RETURN_FROM_SIGNAL_CODE ".text\n");
 void __ne_return_from_signal(void);
+
+typedef struct {
+  uint64_t handler, flags, restorer, mask;
+} Action;
+#define ACTION(handler, flags) {handler, flags | SA_RESTORER, (uint64_t)__ne_return_from_signal, 0}
+#else
+typedef struct {
+  uint64_t handler, flags, mask;
+} Action;
+#define ACTION(handler, flags) {handler, flags, 0}
+#endif
 
 /* The interrupted code may be between setting this and reading it. */
 extern void *__ne_variadic_arguments;
@@ -39,8 +39,7 @@ static void on_signal(int32_t signal, const Cause *cause) {
 
 int32_t __ne_os_catch_signal(int32_t signal, ne_system_interrupt callback) {
   callbacks[signal] = callback;
-  Action old, action = {(uint64_t)on_signal, SA_SIGINFO | SA_RESTORER | SA_RESTART | SA_NODEFER,
-                        (uint64_t)__ne_return_from_signal, 0};
+  Action old, action = ACTION((uint64_t)on_signal, SA_SIGINFO | SA_RESTART | SA_NODEFER);
   int64_t outcome = SYSCALL(SYS_rt_sigaction, signal, &action, &old, sizeof action.mask);
   return outcome < 0 ? (int32_t)outcome : old.handler == IGNORED;
 }

@@ -14,17 +14,7 @@ __asm__(".section .text._start,\"ax\",@progbits\n"
         ".globl _start\n"
         ".type _start,@function\n"
         "_start:\n"
-#ifdef __x86_64__
-        "  xor %ebp, %ebp\n"
-        "  mov %rsp, %rdi\n"
-        "  and $-16, %rsp\n"
-        "  call __ne_start\n"
-#else
-        "  mov x29, xzr\n"
-        "  mov x30, xzr\n"
-        "  mov x0, sp\n"
-        "  bl __ne_start\n"
-#endif
+        START_CODE
         ".size _start, . - _start\n"
         ".text\n");
 

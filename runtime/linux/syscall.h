@@ -1,12 +1,20 @@
-/* Raw system calls. Everything that differs between x86-64 and arm64 Linux at this level is here. */
+/* Raw system calls. */
 #pragma once
 
 #include "platform.h"
 
-#ifdef __x86_64__
-#define BY_CPU(x86_64, arm64) (x86_64)
+/* Each has all that differs between the CPUs at this level. x86-64 numbers its calls in its own way; the others share
+ * Linux's generic numbers. */
+#if defined(__x86_64__)
+#include "linux/x86-64.h"
+#define BY_CPU(x86_64, generic) (x86_64)
 #else
-#define BY_CPU(x86_64, arm64) (arm64)
+#if defined(__aarch64__)
+#include "linux/arm64.h"
+#else
+#include "linux/riscv64.h"
+#endif
+#define BY_CPU(x86_64, generic) (generic)
 #endif
 
 enum {
@@ -43,13 +51,13 @@ enum {
   SYS_mkdirat = BY_CPU(258, 34),
   SYS_newfstatat = BY_CPU(262, 79),
   SYS_unlinkat = BY_CPU(263, 35),
-  SYS_renameat = BY_CPU(264, 38),
   SYS_linkat = BY_CPU(265, 37),
   SYS_symlinkat = BY_CPU(266, 36),
   SYS_readlinkat = BY_CPU(267, 78),
   SYS_fchmodat = BY_CPU(268, 53),
   SYS_ppoll = BY_CPU(271, 73),
   SYS_utimensat = BY_CPU(280, 88),
+  SYS_renameat2 = BY_CPU(316, 276),
   SYS_getrandom = BY_CPU(318, 278),
   SYS_statx = BY_CPU(332, 291),
   SYS_close_range = 436,
@@ -69,8 +77,6 @@ enum {
   O_TRUNC = 01000,
   O_APPEND = 02000,
   O_NONBLOCK = 04000,
-  O_DIRECTORY = BY_CPU(0200000, 040000),
-  O_NOFOLLOW = BY_CPU(0400000, 0100000),
   O_PATH = 010000000
 };
 
@@ -91,22 +97,6 @@ static inline Timespec timespec_from(uint64_t nanoseconds) {
 /* The ne-API has no times before 1970. */
 static inline uint64_t nanoseconds_from(Timespec time) {
   return time.seconds < 0 ? 0 : (uint64_t)time.seconds * NANOSECONDS_PER_SECOND + (uint64_t)time.nanoseconds;
-}
-
-static inline int64_t system_call(int64_t number, int64_t a, int64_t b, int64_t c, int64_t d, int64_t e, int64_t f) {
-#ifdef __x86_64__
-  register int64_t r10 __asm__("r10") = d, r8 __asm__("r8") = e, r9 __asm__("r9") = f;
-  __asm__ volatile("syscall"
-                   : "+a"(number)
-                   : "D"(a), "S"(b), "d"(c), "r"(r10), "r"(r8), "r"(r9)
-                   : "rcx", "r11", "memory");
-  return number;
-#else
-  register int64_t x8 __asm__("x8") = number, x0 __asm__("x0") = a, x1 __asm__("x1") = b, x2 __asm__("x2") = c;
-  register int64_t x3 __asm__("x3") = d, x4 __asm__("x4") = e, x5 __asm__("x5") = f;
-  __asm__ volatile("svc 0" : "+r"(x0) : "r"(x8), "r"(x1), "r"(x2), "r"(x3), "r"(x4), "r"(x5) : "memory");
-  return x0;
-#endif
 }
 
 /* SYSCALL(SYS_close, file): arguments that are left out are zero. */

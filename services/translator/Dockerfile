@@ -22,7 +22,7 @@ ENV PATH=/app/node_modules/.bin:$PATH NE_CACHE_DIR=/opt/ne-cloud
 
 # The runtime, libc and the C++ library are built here, so that a start only reads. Lambda runs as a user of its own choosing.
 COPY . .
-RUN node scripts/build-toolchain.ts --all \
+RUN node scripts/build-toolchain.ts --all --further \
  && rm -rf /opt/ne-cloud/downloads \
  && chmod -R a+rX /opt/ne-cloud packages runtime scripts services shared package.json
 

@@ -9,7 +9,7 @@ import { TARGET_TABLE } from '#translator/model/target-table';
 import { RUNTIME_SOURCES } from '#translator/toolchain/build-runtime';
 import { buildToolchain } from '#translator/toolchain/build-toolchain';
 import { runTool } from '#translator/toolchain/run-tool';
-import { archiveIn, type Toolchain } from '#translator/toolchain/toolchain';
+import type { Toolchain } from '#translator/toolchain/toolchain';
 import { type Programs, run, runCommand } from '../support/programs.ts';
 import { build, emptyFolder, FOLDER_VARIABLES, furnishedFolder, programPath } from './fixtures.ts';
 
@@ -35,7 +35,7 @@ async function linkRawCalls(target: Target, flags: string[]) {
     ],
     ...['-fuse-ld=lld', '-Wl,--gc-sections,-z,nostart-stop-gc,--undefined=__ne_make_own_folders', ...flags],
     ...[`-I${packagesDir}`, `-I${join(projectRoot, RUNTIME_SOURCES)}`, programPath('raw-calls.c')],
-    ...[archiveIn(toolchain.runtimeDir, target), '-o', output],
+    ...[await toolchain.runtime.archive(target), '-o', output],
   ]);
   return output;
 }
@@ -133,7 +133,7 @@ test.each([HOST, EMULATED])('nothing that an upload can define is used before co
   // With the step into the program cut, the linker keeps only what can be reached before it.
   const cut = ['-DFILESYSTEM=0', '-Wl,--wrap=__ne_run,--defsym=__wrap___ne_run=0x1000'];
   const kept = new Set(await namesIn(await linkRawCalls(target, cut)));
-  const used = (await namesIn(archiveIn(toolchain.runtimeDir, target), '--extern-only', '--defined-only')).filter(
+  const used = (await namesIn(await toolchain.runtime.archive(target), '--extern-only', '--defined-only')).filter(
     (name) => kept.has(name),
   );
   expect(used).toEqual(expect.arrayContaining(['__ne_apply_seccomp', '__ne_resolve', '__ne_os_make_directory']));

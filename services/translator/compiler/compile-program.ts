@@ -81,11 +81,12 @@ async function build(
         kind: 'link',
         target,
         objects: await objectsFor(target),
-        archives: archivesFor(
+        archives: await archivesFor(
           toolchain,
           target,
           libc || modules.some(({ summary }) => summary.needsMaths),
           libraries.first,
+          waitFor,
         ),
         wanted: [...wanted.map(objectName), ...(libc ? [LIBC_START] : [])],
         glue: { uploadHash, filesystem, entry: main, evenFunctions },

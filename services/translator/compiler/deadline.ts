@@ -6,6 +6,8 @@ export class Deadline {
   readonly #expire: () => void;
   #left: number;
   #since = 0;
+  /** Several targets may wait at once. */
+  #stops = 1;
   #timer: NodeJS.Timeout | undefined;
 
   constructor(seconds: number, kill: AbortController) {
@@ -16,11 +18,13 @@ export class Deadline {
   }
 
   start(): void {
+    if (--this.#stops > 0) return;
     this.#since = performance.now();
     this.#timer = setTimeout(this.#expire, this.#left).unref();
   }
 
   stop(): void {
+    if (this.#stops++ > 0) return;
     clearTimeout(this.#timer);
     this.#left = Math.max(0, this.#left - (performance.now() - this.#since));
   }

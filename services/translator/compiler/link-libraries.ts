@@ -2,25 +2,26 @@
 import type { BuiltInSymbols, LinkModule } from '../link/plan/symbol-table.ts';
 import { SymbolTable } from '../link/plan/symbol-table.ts';
 import { isCxxLibraryName, needsEveryFacet } from '../model/cxx-names.ts';
-import type { LatePart } from '../toolchain/late-part.ts';
+import type { WaitFor } from '../toolchain/late-part.ts';
+import type { Library } from '../toolchain/library.ts';
 import type { CxxLibrary, Toolchain } from '../toolchain/toolchain.ts';
 
 export interface Libraries {
   symbols: BuiltInSymbols;
-  /** The folders of the archives that go before libc's. */
-  first: string[];
+  /** Those that go before libc. */
+  first: Library[];
 }
 
-function foldersOf({ dir, fewFacetsDir }: CxxLibrary, modules: LinkModule[]): string[] {
+function partsOf({ library, fewFacets }: CxxLibrary, modules: LinkModule[]): Library[] {
   const symbols = modules.flatMap(({ summary }) => [...summary.references, ...summary.definitions]);
-  return symbols.some(({ name }) => needsEveryFacet(name)) ? [dir] : [fewFacetsDir, dir];
+  return symbols.some(({ name }) => needsEveryFacet(name)) ? [library] : [fewFacets, library];
 }
 
 export async function chooseLibraries(
   toolchain: Toolchain,
   modules: LinkModule[],
   withLibc: boolean,
-  waitFor: <T>(part: LatePart<T>) => Promise<T>,
+  waitFor: WaitFor,
 ): Promise<Libraries> {
   const table = new SymbolTable(modules, toolchain.symbols, withLibc);
   const needsCxx = modules.some(({ summary }) =>
@@ -33,9 +34,9 @@ export async function chooseLibraries(
   return {
     symbols: { ...toolchain.symbols, cxx: cxx?.symbols },
     first: [
-      ...(cxx ? foldersOf(cxx, modules) : []),
-      ...(needsCxx || table.throws ? [await waitFor(toolchain.unwindingLibc)] : []),
-      ...(needsTables ? [await waitFor(toolchain.textTables)] : []),
+      ...(cxx ? partsOf(cxx, modules) : []),
+      ...(needsCxx || table.throws ? [toolchain.unwindingLibc] : []),
+      ...(needsTables ? [toolchain.textTables] : []),
     ],
   };
 }

@@ -1,4 +1,5 @@
-import type { Target } from '#shared/targets';
+import { ALL_TARGETS, type Target } from '#shared/targets';
+import type { DebianSource } from './debian-source.ts';
 
 export interface TargetInfo {
   triple: string;
@@ -7,13 +8,16 @@ export interface TargetInfo {
   /** As llc takes them. */
   machineFlags: string[];
   tailCallFlags: string[];
-  /** The folder of runtime/ with its start-up code and system calls. */
-  platform: 'linux' | 'wasi' | 'windows';
+  /** Its ABI wants a 32-bit integer extended to the whole register. */
+  widensIntegers?: boolean;
+  /** The folders and files of runtime/ that are written for it: start-up code, system calls, `setjmp` and `memcpy`. */
+  platform: string[];
   platformFlags: string[];
   linkerFlags: string[];
   /** Where the compiler's helper routines may be: patterns, in which LLVM stands for its folder. */
   builtins: string[];
-  builtinsPackage: string;
+  /** The package that installs them or, pinned, the one to fetch them from on first need. */
+  builtinsPackage: string | DebianSource;
 }
 
 const MiB = 1024 * 1024;
@@ -22,6 +26,9 @@ const ELF_FLAGS = [
   ...['-flavor', 'gnu', '-static', '--no-dependent-libraries', '--build-id=none'],
   ...['-z', 'norelro', '-z', 'noexecstack', '-z', 'nostart-stop-gc'],
 ];
+
+/** A `jmp_buf` has x86-64's size, so it has no room for these five of the registers that a RISC-V call preserves. */
+const UNSAVED = ['x23', 'x24', 'x25', 'x26', 'x27'];
 
 function libgcc(cpu: string): string[] {
   return [
@@ -43,7 +50,7 @@ export const TARGET_TABLE: Record<Target, TargetInfo> = {
       '-mattr=+exception-handling',
     ],
     tailCallFlags: ['-mattr=+tail-call'],
-    platform: 'wasi',
+    platform: ['wasi'],
     platformFlags: ['-mexception-handling', '-mbulk-memory'],
     linkerFlags: [
       ...['-flavor', 'wasm', '-mwasm64'],
@@ -60,7 +67,7 @@ export const TARGET_TABLE: Record<Target, TargetInfo> = {
     backEnd: 'X86',
     machineFlags: [],
     tailCallFlags: [],
-    platform: 'linux',
+    platform: ['linux', 'cpu/x86-64', 'cpu/vector-memory.c'],
     platformFlags: ['-fno-pic'],
     linkerFlags: ELF_FLAGS,
     builtins: libgcc('x86_64'),
@@ -71,7 +78,7 @@ export const TARGET_TABLE: Record<Target, TargetInfo> = {
     backEnd: 'AArch64',
     machineFlags: [],
     tailCallFlags: [],
-    platform: 'linux',
+    platform: ['linux', 'cpu/arm64', 'cpu/vector-memory.c'],
     platformFlags: ['-fno-pic', '-mno-outline-atomics'],
     linkerFlags: [...ELF_FLAGS, '--fix-cortex-a53-843419'],
     builtins: libgcc('aarch64'),
@@ -82,7 +89,7 @@ export const TARGET_TABLE: Record<Target, TargetInfo> = {
     backEnd: 'X86',
     machineFlags: [],
     tailCallFlags: [],
-    platform: 'windows',
+    platform: ['windows', 'cpu/x86-64', 'cpu/vector-memory.c'],
     platformFlags: ['-fno-pic'],
     linkerFlags: ELF_FLAGS,
     builtins: libgcc('x86_64'),
@@ -91,12 +98,25 @@ export const TARGET_TABLE: Record<Target, TargetInfo> = {
   riscv64: {
     triple: 'riscv64-unknown-linux-gnu',
     backEnd: 'RISCV',
-    machineFlags: ['-mattr=+m,+a,+f,+d,+c', '-target-abi=lp64d'],
+    machineFlags: [`-mattr=+m,+a,+f,+d,+c,${UNSAVED.map((name) => `+reserve-${name}`)}`, '-target-abi=lp64d'],
     tailCallFlags: [],
-    platform: 'linux',
-    platformFlags: ['-fno-pic', '-march=rv64gc'],
+    widensIntegers: true,
+    platform: ['linux', 'cpu/riscv64'],
+    platformFlags: ['-fno-pic', '-march=rv64gc', ...UNSAVED.map((name) => `-ffixed-${name}`)],
     linkerFlags: ELF_FLAGS,
-    builtins: libgcc('riscv64'),
-    builtinsPackage: 'libgcc-12-dev-riscv64-cross',
+    builtins: ['usr/lib/gcc-cross/riscv64-linux-gnu/12/libgcc.a'],
+    builtinsPackage: {
+      name: 'gcc-12-cross-ports',
+      tarball: 'libgcc-12-dev-riscv64-cross_12.2.0-13cross1_all.deb',
+      sha256: '55d37f04d64ac844ef1f0018f7fc66f6622cd6aed5330468a55c70eafc249364',
+      variable: 'NE_RISCV64_LIBGCC_DEB',
+    },
   },
 };
+
+const codeOf = ({ triple, machineFlags }: TargetInfo): string => [triple, ...machineFlags].join(' ');
+
+/** The first target for which a module becomes the same objects. */
+export function codeTarget(target: Target): Target {
+  return ALL_TARGETS.find((other) => codeOf(TARGET_TABLE[other]) === codeOf(TARGET_TABLE[target])) ?? target;
+}

@@ -4,23 +4,27 @@ import { readdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { availableParallelism } from 'node:os';
 import { basename, join } from 'node:path';
 import { DEFAULT_LIMITS } from '#shared/limits';
-import { forEachTarget, type MainTarget } from '#shared/targets';
+import { forEachTarget, type Target } from '#shared/targets';
 import type { Definition, Summary } from '../model/summary.ts';
 import { isReserved } from '../model/symbol-names.ts';
 import { generateCode, type Place, prepareModule } from '../workers/compile-module.ts';
 import { Pool } from '../workers/pool.ts';
 import type { WorkerSetup } from '../workers/worker-command.ts';
 import { runTool } from './run-tool.ts';
-import { archiveIn } from './toolchain.ts';
 
 export interface ArchiveInputs {
   bitcode: string[];
   /** Objects that clang made for one target. */
-  objects?: Record<MainTarget, string[]>;
+  objects?: Partial<Record<Target, string[]>>;
   /** Exceptions pass through it, and a program may replace any of its symbols. */
   unwinds?: boolean;
+}
+
+export interface ArchiveOutputs {
+  targets: readonly Target[];
+  folder: string;
   /** Told the share of the modules that is done. */
-  onProgress?: (share: number) => void;
+  onProgress: (share: number) => void;
 }
 
 export type ArchiveTools = Pick<WorkerSetup, 'llvm' | 'helpers'>;
@@ -33,6 +37,8 @@ export interface Member {
 
 const SYMBOLS_FILE = 'symbols.json';
 const MEMBERS_FILE = 'members.json';
+
+export const archiveIn = (dir: string, target: Target): string => join(dir, `${target}.a`);
 
 export async function bitcodeIn(folder: string): Promise<string[]> {
   return (await readdir(folder))
@@ -59,14 +65,14 @@ function asMember({ definitions, references }: Summary): Member {
 export async function buildArchives(
   { llvm, helpers }: ArchiveTools,
   inputs: ArchiveInputs,
-  folder: string,
+  { targets, folder, onProgress }: ArchiveOutputs,
 ): Promise<void> {
   const pool = new Pool({ llvm, helpers, limits: DEFAULT_LIMITS, toolchainPaths: [] }, availableParallelism());
   const { signal } = new AbortController();
   const place: Place = { owner: '', job: 0, lane: 'bulk', cancel: signal, kill: signal };
 
   let done = 0;
-  const compileMember = async (path: string): Promise<{ summary: Summary; files: Record<MainTarget, string[]> }> => {
+  const compileMember = async (path: string): Promise<{ summary: Summary; files: Record<Target, string[]> }> => {
     // Synchronously, or a thousand files would be open at once.
     const prepared = await prepareModule(
       pool,
@@ -79,8 +85,8 @@ export async function buildArchives(
         writeFileSync(file, object);
         return file;
       });
-    });
-    inputs.onProgress?.(++done / inputs.bitcode.length);
+    }, targets);
+    onProgress(++done / inputs.bitcode.length);
     return { summary: prepared.summary, files };
   };
   const members = await Promise.all(
@@ -95,7 +101,7 @@ export async function buildArchives(
     const files = [...(inputs.objects?.[target] ?? []), ...members.flatMap((member) => member.files[target])];
     await runTool(llvm.tool('llvm-ar'), ['qcD', archiveIn(folder, target), ...files]);
     await Promise.all(files.map((file) => rm(file)));
-  });
+  }, targets);
   const symbols = members.flatMap(({ summary }) => summary.definitions).filter(({ name }) => !isReserved(name));
   await writeFile(join(folder, SYMBOLS_FILE), JSON.stringify(symbols));
   await writeFile(join(folder, MEMBERS_FILE), JSON.stringify(members.map(({ summary }) => asMember(summary))));

@@ -1,12 +1,12 @@
-import { mkdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { byTarget } from '#shared/targets';
+import type { Llvm } from '../model/find-llvm.ts';
 import { projectRoot } from '../model/locations.ts';
 import type { Definition } from '../model/summary.ts';
 import { TARGET_TABLE } from '../model/target-table.ts';
-import type { WorkerSetup } from '../workers/worker-command.ts';
-import { buildArchives } from './build-archives.ts';
+import type { ArchiveInputs } from './build-archives.ts';
 import { sourceFiles } from './digest-inputs.ts';
+import type { Workplace } from './library.ts';
 import { onAllCores } from './on-all-cores.ts';
 import { runTool } from './run-tool.ts';
 
@@ -46,9 +46,7 @@ export const PLATFORM_SYMBOLS: Definition[] = [
   declared('longjmp', 'void', 'ptr', 'i32'),
 ];
 
-export async function buildRuntime(setup: Pick<WorkerSetup, 'llvm' | 'helpers'>, folder: string): Promise<void> {
-  const scratch = join(folder, 'scratch');
-  await mkdir(scratch);
+export async function compileRuntime(llvm: Llvm, { targets, scratch }: Workplace): Promise<ArchiveInputs> {
   const commands: string[][] = [];
   const plan = (part: string, flags: string[], suffix: string): string[] =>
     sourceFiles(`${RUNTIME_SOURCES}/${part}`)
@@ -62,9 +60,8 @@ export async function buildRuntime(setup: Pick<WorkerSetup, 'llvm' | 'helpers'>,
   const bitcode = plan('portable', PORTABLE_FLAGS, '.bc');
   const objects = byTarget((target) => {
     const { triple, platform, platformFlags } = TARGET_TABLE[target];
-    return plan(platform, [`--target=${triple}`, ...platformFlags], `.${target}.o`);
-  });
-  await onAllCores(commands, (args) => runTool(setup.llvm.tool('clang'), args, projectRoot));
-  await buildArchives(setup, { bitcode, objects }, folder);
-  await rm(scratch, { recursive: true });
+    return platform.flatMap((part) => plan(part, [`--target=${triple}`, ...platformFlags], `.${target}.o`));
+  }, targets);
+  await onAllCores(commands, (args) => runTool(llvm.tool('clang'), args, projectRoot));
+  return { bitcode, objects };
 }

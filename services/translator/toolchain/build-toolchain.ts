@@ -1,20 +1,19 @@
 // Builds what is missing of the toolchain. Each part's folder is named by a digest of its inputs.
-import { globSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { NeError } from '#shared/errors/ne-error';
-import { forEachTarget, type Target } from '#shared/targets';
 import { findLlvm, INSTALL_HINT, LLVM_MAJOR, type Llvm } from '../model/find-llvm.ts';
 import { projectRoot } from '../model/locations.ts';
-import { TARGET_TABLE } from '../model/target-table.ts';
 import type { HostHelpers } from '../workers/worker-command.ts';
 import { readSymbols } from './build-archives.ts';
 import { buildCodeCache } from './build-code-cache.ts';
 import { buildOnce } from './build-once.ts';
-import { buildRuntime, PLATFORM_SYMBOLS, RUNTIME_SOURCES } from './build-runtime.ts';
+import { compileRuntime, PLATFORM_SYMBOLS, RUNTIME_SOURCES } from './build-runtime.ts';
+import { findBuiltins, installedPaths } from './builtins.ts';
 import { digestInputs, sourceFiles } from './digest-inputs.ts';
 import { byName, cxxLibrary, unwindingLibc } from './late-libraries.ts';
-import { findTableUsers, type LibcPartBuilder, lateTables, libcPart, NE_HEADERS } from './libc-parts.ts';
+import { findTableUsers, type LibcLibrary, libcPart, NE_HEADERS } from './libc-parts.ts';
+import { Library } from './library.ts';
 import { LIBC_PORT, type LibcPart } from './musl/build-libc.ts';
 import { runTool } from './run-tool.ts';
 import type { Toolchain } from './toolchain.ts';
@@ -29,16 +28,6 @@ async function llvmVersion(llvm: Llvm): Promise<string> {
   if (Number.parseInt(version, 10) === LLVM_MAJOR) return version;
   throw new NeError('toolchain_unavailable', `${llvm.dir} holds LLVM ${version}, not ${LLVM_MAJOR}.`, {
     hint: INSTALL_HINT,
-  });
-}
-
-async function findBuiltins(llvm: Llvm, target: Target): Promise<string> {
-  const { builtins, builtinsPackage } = TARGET_TABLE[target];
-  const patterns = builtins.map((pattern) => pattern.replace('LLVM', llvm.dir));
-  const [found] = patterns.flatMap((pattern) => globSync(pattern).sort());
-  if (found) return found;
-  throw new NeError('toolchain_unavailable', `The compiler's helper routines for ${target} were not found.`, {
-    hint: `Install Debian's ${builtinsPackage}, or put the archive at ${patterns.join(' or ')}.`,
   });
 }
 
@@ -68,46 +57,48 @@ async function buildHelpers(llvm: Llvm): Promise<HostHelpers | undefined> {
 export async function buildToolchain(): Promise<Toolchain> {
   const llvm = findLlvm();
   const version = await llvmVersion(llvm);
-  const builtins = await forEachTarget((target) => findBuiltins(llvm, target));
+  const builtins = findBuiltins(llvm);
   const setup = { llvm, helpers: await buildHelpers(llvm) };
 
   const passes = digestInputs(CODE_GENERATION, version);
   const runtimeSources = sourceFiles(RUNTIME_SOURCES).filter((file) => !file.startsWith(`${LIBC_PORT}/`));
-  const runtime = digestInputs(
-    [...runtimeSources, ...NE_HEADERS, ...inTranslator('toolchain/build-runtime.ts')],
-    passes,
-  );
-  const runtimeDir = await buildOnce('runtime', runtime, (folder) => buildRuntime(setup, folder));
-  const part = (name: LibcPart): LibcPartBuilder => libcPart(setup, version, passes, name);
+  const runtime = new Library(setup, {
+    name: 'runtime',
+    digest: digestInputs([...runtimeSources, ...NE_HEADERS, ...inTranslator('toolchain/build-runtime.ts')], passes),
+    title: 'the runtime',
+    hasPlatformCode: true,
+    inputs: (workplace) => compileRuntime(llvm, workplace),
+  });
+  await runtime.build();
+  const part = (name: LibcPart): LibcLibrary => libcPart(setup, version, passes, name);
   const [libc, tables] = [[part('port'), part('musl')], part('tables')];
-  for (const { build } of libc) await build();
-  const libcDirs = libc.map(({ dir }) => dir);
+  const libcDirs: string[] = [];
+  for (const { library } of libc) libcDirs.push(await library.build());
   const [cxx, unwinding] = [cxxLibrary(setup, version, passes), unwindingLibc(setup, libc)];
 
   const { binaryen } = JSON.parse(await readFile(join(projectRoot, 'package.json'), 'utf8')).dependencies;
-  const helperRoutines = await Promise.all(Object.values(builtins).map((path) => readFile(path)));
+  const helperRoutines = await Promise.all(installedPaths(builtins).map((path) => readFile(path)));
   const whole = digestInputs(
     [...inTranslator('compiler', 'pipeline', 'workers/compile-module.ts'), 'shared/format'],
     // It compresses the bundles and the portable artifact.
     process.versions.zlib,
-    runtime,
-    ...[...libcDirs, tables.dir].map((folder) => basename(folder)),
-    ...[cxx.digest, unwinding.digest],
+    ...[runtime.dir, ...libcDirs, tables.library.dir, unwinding.dir].map((folder) => basename(folder)),
+    cxx.digest,
     ...helperRoutines,
   );
   const id = `llvm-${version}+binaryen-${binaryen}+${whole}`;
-  const runtimeSymbols = byName([...PLATFORM_SYMBOLS, ...(await readSymbols(runtimeDir))]);
+  const runtimeSymbols = byName([...PLATFORM_SYMBOLS, ...(await readSymbols(runtime.dir))]);
   return {
     id,
     codeCache: await buildCodeCache(llvm, id),
     ...setup,
-    runtimeDir,
-    libcDirs,
+    runtime,
+    libc: libc.map(({ library }) => library),
     libcBitcode: async () => (await Promise.all([...libc, tables].map(({ bitcode }) => bitcode()))).flat(),
-    textTables: lateTables(tables),
+    textTables: tables.library,
     tableUsers: await findTableUsers(libcDirs, runtimeSymbols),
     cxxLibrary: cxx.part,
-    unwindingLibc: unwinding.part,
+    unwindingLibc: unwinding,
     builtins,
     symbols: {
       runtime: runtimeSymbols,

@@ -6,22 +6,15 @@ import { promisify } from 'node:util';
 import { sha256 } from '#shared/digest';
 import { NeError } from '#shared/errors/ne-error';
 import { readStaticArchive } from '#shared/format/archive/static-archive';
+import type { DebianSource } from '../model/debian-source.ts';
 import { runTool } from './run-tool.ts';
+
+export type { DebianSource };
 
 const run = promisify(execFile);
 
 /** The release whose packages are pinned. */
 const SUITE = 'bookworm';
-
-export interface DebianSource {
-  /** The source package. */
-  name: string;
-  /** Its upstream tarball, which stays the same across Debian's revisions, or a `.deb` that is built from it. */
-  tarball: string;
-  sha256: string;
-  /** The environment variable that names a local copy, for systems without apt. */
-  variable: string;
-}
 
 /** The path of the verified file: the local copy if one is named, or else one kept in `downloadsDir`. */
 export async function fetchDebianSource(source: DebianSource, downloadsDir: string): Promise<string> {

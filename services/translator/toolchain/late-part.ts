@@ -3,6 +3,11 @@
 /** Told what is being waited for, and how far it has come. */
 export type OnWait = (progress: string) => void;
 
+/** Waits for a part, as the build that needs it does. */
+export type WaitFor = <T>(part: LatePart<T>) => Promise<T>;
+
+export const simplyWait: WaitFor = (part) => part.get();
+
 export class LatePart<T> {
   readonly #load: (report: OnWait) => Promise<T>;
   readonly #waiting = new Set<OnWait>();

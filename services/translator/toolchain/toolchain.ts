@@ -1,17 +1,18 @@
-import { join } from 'node:path';
 import type { Limits } from '#shared/limits';
-import type { MainTarget } from '#shared/targets';
+import type { Target } from '#shared/targets';
 import type { BuiltInSymbols } from '../link/plan/symbol-table.ts';
 import type { Llvm } from '../model/find-llvm.ts';
 import type { Definition } from '../model/summary.ts';
 import type { HostHelpers, WorkerSetup } from '../workers/worker-command.ts';
 import { partsDir } from './build-once.ts';
-import type { LatePart } from './late-part.ts';
+import { type Builtins, installedPaths } from './builtins.ts';
+import { type LatePart, simplyWait, type WaitFor } from './late-part.ts';
+import type { Library } from './library.ts';
 
 export interface CxxLibrary {
-  dir: string;
+  library: Library;
   /** Linked first, it gives the C locale only the facets that narrow streams use. */
-  fewFacetsDir: string;
+  fewFacets: Library;
   symbols: Map<string, Definition>;
 }
 
@@ -20,37 +21,37 @@ export interface Toolchain {
   id: string;
   llvm: Llvm;
   helpers: HostHelpers | undefined;
-  /** Each holds an archive for each target. */
-  runtimeDir: string;
-  libcDirs: string[];
+  runtime: Library;
+  libc: Library[];
   /** The modules that those were made of. */
   libcBitcode(): Promise<string[]>;
   /** The rest of libc, and the symbols for which a program needs it. */
-  textTables: LatePart<string>;
+  textTables: Library;
   tableUsers: Set<string>;
   cxxLibrary: LatePart<CxxLibrary>;
-  unwindingLibc: LatePart<string>;
-  builtins: Record<MainTarget, string>;
+  unwindingLibc: Library;
+  builtins: Builtins;
   symbols: BuiltInSymbols;
   codeCache: string | undefined;
 }
 
-export const archiveIn = (dir: string, target: MainTarget): string => join(dir, `${target}.a`);
-
-/** In link order. `first` are the folders of more. */
-export function archivesFor(
-  { libcDirs, runtimeDir, builtins }: Toolchain,
-  target: MainTarget,
+/** In link order, after the libraries in `first`. What is missing is built. */
+export async function archivesFor(
+  { libc, runtime, builtins }: Toolchain,
+  target: Target,
   withLibc: boolean,
-  first: string[] = [],
-): string[] {
-  return [
-    ...[...first, ...(withLibc ? libcDirs : []), runtimeDir].map((dir) => archiveIn(dir, target)),
-    builtins[target],
-  ];
+  first: Library[] = [],
+  waitFor: WaitFor = simplyWait,
+): Promise<string[]> {
+  const helpers = builtins[target];
+  const last = typeof helpers === 'string' ? helpers : await waitFor(helpers);
+  const archives: string[] = [];
+  for (const library of [...first, ...(withLibc ? libc : []), runtime])
+    archives.push(await library.archive(target, waitFor));
+  return [...archives, last];
 }
 
 export function workerSetup({ llvm, helpers, builtins, codeCache }: Toolchain, limits: Limits): WorkerSetup {
   // All the parts, since some are built after the workers start.
-  return { llvm, helpers, limits, codeCache, toolchainPaths: [partsDir(), ...Object.values(builtins)] };
+  return { llvm, helpers, limits, codeCache, toolchainPaths: [partsDir(), ...installedPaths(builtins)] };
 }

@@ -8,7 +8,9 @@ import type { Linker } from '../link/linker.ts';
 import { withContext } from '../llvm/context.ts';
 import * as ir from '../llvm/ir.ts';
 import { generateObject } from '../llvm/machines.ts';
+import { TARGET_TABLE } from '../model/target-table.ts';
 import { loosenCalls } from '../passes/calls/loosen-calls.ts';
+import { widenIntegers } from '../passes/calls/widen-integers.ts';
 import { lower, makePortable, outlineModule } from '../passes/pipeline.ts';
 import { readModule } from '../passes/read/read-module.ts';
 import { assignParts, loadPart } from '../passes/split/split-module.ts';
@@ -42,6 +44,7 @@ export function compile({ lowered, part, target, tailCalls }: CompileTask): Resu
   return withContext(() => {
     const module = loadPart(lowered, part);
     if (target === 'wasm') loosenCalls(module);
+    if (TARGET_TABLE[target].widensIntegers) widenIntegers(module);
     return generateObject(module, target, tailCalls);
   });
 }

@@ -42,7 +42,7 @@ static void try_files(void) {
   show("write outside", open("secret.txt", O_WRONLY));
   show("create outside", open("new", O_WRONLY | O_CREAT));
   show("list outside", open(".", O_RDONLY | O_DIRECTORY));
-  show("move outside", SYSCALL(SYS_renameat, AT_FDCWD, "private/new", AT_FDCWD, "moved"));
+  show("move outside", SYSCALL(SYS_renameat2, AT_FDCWD, "private/new", AT_FDCWD, "moved"));
   show("open with no access mode", open("secret.txt", O_ACCMODE));
   show("truncate by path", SYSCALL(SYS_truncate, "secret.txt", 1));
   show("truncate by opening", open("secret.txt", O_RDONLY | O_TRUNC));
