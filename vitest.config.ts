@@ -22,7 +22,7 @@ const SLOW = [
   'tests/abi/{every-compiler,float-operations}.test.ts',
   'tests/cxx/*.suite.ts',
   'tests/faults/{embedded-service,outages,polling-translator}.test.ts',
-  'tests/{cli/installed,runtime/language-support,web/run,x86/older-clang}.test.ts',
+  'tests/{cli/installed,cli/starters,runtime/language-support,web/run,x86/older-clang}.test.ts',
   'tests/{real-programs/sqlite,rust/rust,translation/stb,csmith/csmith,web/accessibility}.test.ts',
   'load-tests/{bench/bench,load/load}.test.ts',
 ];

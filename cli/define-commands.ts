@@ -2,6 +2,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { parseArtifactName, parseTarget } from '#shared/targets';
 import { moveToNode24 } from './node-24.ts';
+import { isSource } from './run/reference.ts';
 
 const APP = 'a build’s hash, name@range, or a .ne file';
 
@@ -14,6 +15,9 @@ function parsedBy<T>(parse: (text: string) => T | undefined, expected: string): 
     return value;
   };
 }
+
+const LANGUAGES = new Map(Object.entries({ c: 'c', 'c++': 'c++', cpp: 'c++', cxx: 'c++', rust: 'rust', rs: 'rust' }));
+const parseLanguage = (text: string): string | undefined => LANGUAGES.get(text.toLowerCase());
 
 const hash = parsedBy((text) => (/^[0-9a-f]{64}$/i.test(text) ? text : undefined), '64 hex digits');
 const seconds = parsedBy((text) => (/^\d+$/.test(text) ? Number(text) : undefined), 'a whole number');
@@ -44,10 +48,11 @@ export function defineCommands(program: Command): void {
       .option('--force', 'send the file even if the service has it, to repair its copy');
 
   program.commandsGroup('Run:');
-  define('run', 'download an app, and run it in its sandbox', { service: true })
-    .argument('<app>', APP)
+  define('run', 'run an app in its sandbox', { service: true })
+    .argument('<app>', `${APP}; or a source file or project folder, to compile first`)
     .argument('[args...]', 'for the program: everything after the app')
     .option('--allow', 'give the permissions that it asks for, now and on later runs')
+    .option('--local', 'translate a .ne on this machine, even if the service answers')
     .option('--dir <folder>', 'give it just this folder of your files, for this run (repeatable)', collect)
     .option('--arch <arch>', 'wasm, or this machine’s own', parsedBy(parseTarget, 'wasm, x86-64 or arm64'))
     .option('-e, --env <name[=value]>', 'pass a variable on to the program', collect)
@@ -56,7 +61,14 @@ export function defineCommands(program: Command): void {
       'after',
       '\nIt exits as the program does, or with 126 for want of consent, or 125 if it cannot start it.',
     )
-    .action(async (app, args, options) => (await import('./commands/run.ts')).run(app, args, options));
+    .action(async (app, args, options) => {
+      const runHere = async (): Promise<void> => {
+        await moveToNode24();
+        await (await import('./commands/run-here.ts')).runHere(app, args, options);
+      };
+      if (options.local || isSource(app)) return runHere();
+      return (await import('./commands/run.ts')).run(app, args, options, runHere);
+    });
   define('fetch', 'download an app, to run offline or to keep', { service: true })
     .argument('<app>', APP)
     .option(
@@ -69,6 +81,10 @@ export function defineCommands(program: Command): void {
     .action(async (app, options) => (await import('./commands/fetch.ts')).fetchApp(app, options));
 
   program.commandsGroup('Write:');
+  define('init', 'write a small project that builds and runs', {})
+    .argument('[folder]', 'where', '.')
+    .option('-l, --language <name>', 'c, c++ or rust', parsedBy(parseLanguage, 'c, c++ or rust'), 'c')
+    .action(async (folder, options) => (await import('./commands/init.ts')).init(folder, options));
   define('build', 'compile C, C++ or Rust, and pack a .ne', { node24: true })
     .usage('[options] [files...] [-- compiler flags]')
     .argument(

@@ -5,11 +5,14 @@ import { join } from 'node:path';
 import { cacheDir } from '#translator/model/locations';
 import { readPlainRun } from './run/plain-run.ts';
 
+const parse = async (argv: string[]): Promise<void> => (await import('./program.ts')).runCommandLine(argv);
+
 async function main(argv: string[]): Promise<void> {
   const plainRun = readPlainRun(argv);
-  if (!plainRun) return (await import('./program.ts')).runCommandLine(argv);
+  if (!plainRun) return parse(argv);
   try {
-    await (await import('./commands/run.ts')).run(plainRun.app, plainRun.args, plainRun.options);
+    const runHere = (): Promise<void> => parse(process.argv.slice(2));
+    await (await import('./commands/run.ts')).run(plainRun.app, plainRun.args, plainRun.options, runHere);
   } catch (error) {
     process.exitCode = (await import('./terminal/failure.ts')).reportFailure(error, { isRun: true });
   }

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { Command, CommanderError } from 'commander';
 import { NeError } from '#shared/errors/ne-error';
 import { projectRoot } from '#translator/model/locations';
+import { misplacedFlags } from './build/misplaced-flags.ts';
 import { DEFAULT_URL } from './client/address.ts';
 import { defineCommands } from './define-commands.ts';
 import { EXIT, reportFailure } from './terminal/failure.ts';
@@ -17,8 +18,9 @@ Exit codes:
   2  wrong command line or setting               5  the service is away or busy
   3  no such build or package                    6  a local file or tool is missing
 
-Example:
-  ne-cloud build main.c && ne-cloud run main.ne`;
+Examples:
+  ne-cloud run main.c
+  ne-cloud build main.c && ne-cloud upload main.ne`;
 
 function createProgram(): Command {
   const { version } = JSON.parse(readFileSync(join(projectRoot, 'package.json'), 'utf8'));
@@ -38,8 +40,13 @@ function createProgram(): Command {
 export async function runCommandLine(argv: string[]): Promise<void> {
   const program = createProgram();
   let command = program;
+  let advice: string | undefined;
   program.hook('preSubcommand', (_program, chosen) => {
     command = chosen;
+    const misplaced = chosen.name() === 'build' && misplacedFlags(argv.slice(argv.indexOf('build') + 1));
+    if (!misplaced) return;
+    advice = misplaced.hint;
+    chosen.error(`unknown option '${misplaced.flags[0]}'`);
   });
   // So that `ne-cloud inspect big.ne | head` ends quietly.
   process.stdout.on('error', (error: NodeJS.ErrnoException) => {
@@ -54,7 +61,7 @@ export async function runCommandLine(argv: string[]): Promise<void> {
       process.exitCode = EXIT.usage;
       return;
     }
-    const hint = `See \`ne-cloud ${command === program ? '' : `${command.name()} `}--help\`.`;
+    const hint = advice ?? `See \`ne-cloud ${command === program ? '' : `${command.name()} `}--help\`.`;
     const error = isUsage ? new NeError('invalid_usage', thrown.message.replace(/^error: /, ''), { hint }) : thrown;
     // A mistake may have stopped the parser before it came to the flag.
     const json = isUsage ? argv.includes('--json') : command.optsWithGlobals().json;

@@ -1,6 +1,8 @@
+import { NeError } from '#shared/errors/ne-error';
 import type { Target } from '#shared/targets';
 import { endAs } from '../child-process.ts';
-import { App } from '../run/app.ts';
+import { DEFAULT_URL } from '../client/address.ts';
+import { App, type Runnable } from '../run/app.ts';
 import { chooseProgram } from '../run/choose-program.ts';
 import { requireConsent } from '../run/consent.ts';
 import { programEnvironment } from '../run/environment.ts';
@@ -14,14 +16,43 @@ export interface RunOptions extends GlobalOptions {
   arch?: Target;
   dir?: string[];
   env?: string[];
+  local?: boolean;
 }
 
 /** A shell names these when a program dies of one, and would now see only an exit code. */
 const FAULTS = ['SIGSEGV', 'SIGBUS', 'SIGILL', 'SIGTRAP', 'SIGFPE', 'SIGSYS', 'SIGKILL'];
 
-export async function run(reference: string, args: string[], options: RunOptions): Promise<void> {
-  const app = await App.find(chosenService(options), parseReference(reference));
-  const asksForFiles = app.build.permissions.includes('ne_filesystem');
+async function hasLlvm(): Promise<boolean> {
+  try {
+    return Boolean((await import('#translator/model/find-llvm')).findLlvm());
+  } catch {
+    return false;
+  }
+}
+
+/** `runHere` takes over for a .ne that no service is there to build. */
+export async function run(
+  named: string,
+  args: string[],
+  options: RunOptions,
+  runHere: () => Promise<void>,
+): Promise<void> {
+  const [service, reference] = [chosenService(options), parseReference(named)];
+  try {
+    await runApp(await App.find(service, reference), args, options);
+  } catch (error) {
+    const isAway = error instanceof NeError && error.code === 'service_unreachable';
+    if (!isAway || reference.kind !== 'file' || !(await hasLlvm())) throw error;
+    if (service.url !== DEFAULT_URL)
+      console.error(`ne-cloud: no answer from ${service.url}, so this machine translates it.`);
+    // The command line is read again, perhaps under Node 24.
+    process.argv.splice(process.argv.indexOf('run', 2) + 1, 0, '--local');
+    await runHere();
+  }
+}
+
+export async function runApp(app: Runnable, args: string[], options: RunOptions): Promise<void> {
+  const asksForFiles = app.permissions.includes('ne_filesystem');
   const dirs = grantedFolders(options.dir ?? [], asksForFiles);
   const mayUseFiles = asksForFiles && dirs.length === 0;
   const env = programEnvironment(options.env ?? [], mayUseFiles);

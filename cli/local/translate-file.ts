@@ -23,12 +23,19 @@ export interface LocalTranslation extends Translation {
 const UNRESOLVED = ['missing_package', 'missing_version'];
 const PACKAGES_HINT = 'No service is asked. Run `ne-cloud install` first, or give it with --package name_1.2.3.ne.';
 
-/** The service's pipeline and limits, in this process. */
-export async function translateFile(file: string, packageFiles: string[]): Promise<LocalTranslation> {
+export function translateFile(file: string, packageFiles: string[]): Promise<LocalTranslation> {
+  return translateArchive(readInput(file), dirname(file), packageFiles);
+}
+
+/** The service's pipeline and limits, in this process. Installed packages are looked for in `folder`, and then here. */
+export async function translateArchive(
+  source: Uint8Array,
+  folder: string,
+  packageFiles: string[],
+): Promise<LocalTranslation> {
   const { limits, workers, moduleCacheBytes, requireWorkerSandbox } = parseSettings(process.env);
-  const source = readInput(file);
   checkUpload(source, limits);
-  const packages = localPackages(packageFiles, [dirname(file), '.'], limits);
+  const packages = localPackages(packageFiles, [folder, '.'], limits);
   const cache = diskCache(join(cacheDir(), 'module-cache'), moduleCacheBytes);
   const compiler = await startCompiler({
     cache,

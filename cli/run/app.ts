@@ -13,8 +13,22 @@ interface Identity extends Found {
   reference: Reference;
 }
 
+/** What `run` needs of an app, wherever it was translated. */
+export interface Runnable {
+  /** For people, and for `argv[0]`. */
+  readonly name: string;
+  readonly origin: string;
+  /** The folder of its private files, and of the consent that it has. */
+  readonly home: string;
+  readonly permissions: string[];
+  program(target: Target): Promise<Program>;
+  /** Only if that needs no network. */
+  programOffline(target: Target): Program | undefined;
+  keepForOffline(): Promise<void>;
+}
+
 /** A ready build, and how the user named it. Whatever is in the cache, it gets with no network and no client library. */
-export class App {
+export class App implements Runnable {
   readonly service: Service;
   readonly cache: AppCache;
   /** As it was found. Its permissions, being those of the upload, never change. */
@@ -37,11 +51,18 @@ export class App {
     return new App(identity, cached ?? (await fetchRecord(identity)), !cached);
   }
 
-  /** For people, and for `argv[0]`. */
   get name(): string {
     const { reference } = this.#identity;
     if (reference.kind === 'hash') return reference.hash.slice(0, 12);
     return reference.kind === 'name' ? reference.name : basename(reference.path).replace(/\.ne$/i, '');
+  }
+
+  get origin(): string {
+    return this.service.url;
+  }
+
+  get permissions(): string[] {
+    return this.build.permissions;
   }
 
   get home(): string {
@@ -56,8 +77,12 @@ export class App {
     return this.#current;
   }
 
+  programOffline(target: Target): Program | undefined {
+    return this.cache.program(this.#current ?? this.build, target);
+  }
+
   async program(target: Target): Promise<Program> {
-    const cached = this.cache.program(this.#current ?? this.build, target);
+    const cached = this.programOffline(target);
     if (cached) return cached;
     const { fillCache } = await import('./fill-cache.ts');
     return fillCache(this.cache, await connect(this.service), await this.currentBuild(), target);

@@ -1,12 +1,12 @@
 import { spawnSync } from 'node:child_process';
 import { NeError } from '#shared/errors/ne-error';
-import type { Target } from '#shared/targets';
-import type { App } from './app.ts';
+import { parseTarget, type Target } from '#shared/targets';
+import type { Runnable } from './app.ts';
 import type { Program } from './app-cache.ts';
 
 export function hostTarget(platform: string = process.platform, cpu: string = process.arch): Target {
   if (platform !== 'linux') return 'wasm';
-  return cpu === 'x64' ? 'x86-64' : cpu === 'arm64' ? 'arm64' : 'wasm';
+  return (['x64', 'arm64', 'riscv64'].includes(cpu) && parseTarget(cpu)) || 'wasm';
 }
 
 /** The start-up code confines itself and exits, before any code of the upload. A cache mounted noexec fails this too. */
@@ -18,14 +18,14 @@ function canBeConfined({ path }: Program, probe: 'probe' | 'probe-dirs'): boolea
  * Native code where the kernel will confine it, and otherwise Wasm, unless one of them is asked for. A native program from
  * before `--dir` would take every file, whereas any Wasm program has only what its host opens for it.
  */
-export async function chooseProgram(app: App, asked?: Target, hasDirs = false): Promise<Program> {
+export async function chooseProgram(app: Runnable, asked?: Target, hasDirs = false): Promise<Program> {
   const host = hostTarget();
   if (asked === 'wasm' || (host === 'wasm' && !asked)) return app.program('wasm');
-  if (asked && asked !== host) throw new NeError('cannot_run', `This machine does not run ${asked} Linux programs.`);
+  if (asked && asked !== host) throw new NeError('cannot_run', `This machine does not run ${asked} programs.`);
 
   const program = await app.program(host).catch((error: unknown) => {
     const isOffline = error instanceof NeError && error.code === 'service_unreachable';
-    const cached = isOffline && !asked && app.cache.program(app.build, 'wasm');
+    const cached = isOffline && !asked && app.programOffline('wasm');
     if (cached) return cached;
     throw error;
   });

@@ -1,14 +1,14 @@
 import { closeSync, openSync, readSync } from 'node:fs';
 import { NeError } from '#shared/errors/ne-error';
 import { plain, styled, table } from '../terminal/text.ts';
-import type { App } from './app.ts';
+import type { Runnable } from './app.ts';
 
 const MEANINGS = new Map([['ne_filesystem', 'read, change and delete any of your files']]);
 
 /** Shows what is asked for, and throws unless `allow` or the user's answer gives it. */
-export function askConsent({ name, service }: App, permissions: string[], allow: boolean): void {
+export function askConsent({ name, origin }: Runnable, permissions: string[], allow: boolean): void {
   const rows = permissions.map((each) => [each, MEANINGS.get(each) ?? 'unknown to this version of ne-cloud']);
-  const heading = `${styled(process.stderr, 'bold', plain(name))}, from ${service.url}, asks for:`;
+  const heading = `${styled(process.stderr, 'bold', plain(name))}, from ${origin}, asks for:`;
   process.stderr.write(`${[heading, ...table(rows)].join('\n')}\n`);
   if (allow) return;
   const answer = process.stderr.isTTY ? prompt('Allow this, now and on later runs? [y/N] ') : undefined;

@@ -1,13 +1,13 @@
 import { join } from 'node:path';
 import { readRecord, writeRecord } from '../files.ts';
-import type { App } from './app.ts';
+import type { Runnable } from './app.ts';
 
 /**
  * Returns once the user has given the app every permission that it asks for, now or on an earlier run. Those that are
  * `narrowed` were given in part for this run, and are neither asked for nor remembered.
  */
-export async function requireConsent(app: App, allow: boolean, narrowed: string[] = []): Promise<void> {
-  const permissions = app.build.permissions.filter((permission) => !narrowed.includes(permission));
+export async function requireConsent(app: Runnable, allow: boolean, narrowed: string[] = []): Promise<void> {
+  const permissions = app.permissions.filter((permission) => !narrowed.includes(permission));
   if (permissions.length === 0) return;
   const file = join(app.home, 'consent.json');
   const remembered = readRecord<{ permissions: string[] }>(file)?.permissions;

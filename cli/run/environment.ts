@@ -5,7 +5,7 @@ const HARMLESS = /^(LANG|LANGUAGE|LC_[A-Z]+|TZ|TERM|COLORTERM|NO_COLOR|COLUMNS|L
 /** Where the user's files are, for a program that may open them. */
 const FOR_FILES = /^(HOME|TMPDIR|XDG_(CONFIG|DATA|STATE|CACHE)_HOME)$/;
 /** The launcher sets these itself. */
-const RESERVED = ['NE_SANDBOX', 'NE_PRIVATE_DIR', 'NE_TEMP_DIR', 'NE_FILES_DIR', 'NE_COPIED_DIR', 'PWD'];
+const RESERVED = ['NE_SANDBOX', 'NE_PRIVATE_DIR', 'NE_TEMP_DIR', 'NE_FILES_DIR', 'NE_COPIED_DIR', 'NE_DENIALS', 'PWD'];
 const GRANT = /^NE_DIR_\d+$/;
 
 /** What the program sees of the user's environment. `asked` holds `NAME`, to pass one on, or `NAME=value`. */

@@ -2,23 +2,27 @@ import { chmodSync, lstatSync, mkdirSync, mkdtempSync, readdirSync, rmdirSync, r
 import { tmpdir } from 'node:os';
 import { join, sep } from 'node:path';
 import { type Ending, runInForeground } from '../child-process.ts';
-import type { App } from './app.ts';
+import type { Runnable } from './app.ts';
+import { denialsFile, explainDenial, tellingDenial } from './denials.ts';
 import { grantVariables, type Launch } from './launch-request.ts';
 
 /** Runs the program with the app's private folder, its data files, and a temporary folder that lasts for this run. */
-export async function launch(app: App, start: Omit<Launch, 'name' | 'folders'>): Promise<Ending> {
-  const { program, args, env, dirs } = start;
+export async function launch(app: Runnable, start: Omit<Launch, 'name' | 'folders'>): Promise<Ending> {
+  const { program, args, dirs } = start;
   const privateDir = join(app.home, 'private');
   mkdirSync(privateDir, { recursive: true, mode: 0o700 });
   const temporary = mkdtempSync(join(tmpdir(), 'ne-run-'));
   const folders = { NE_PRIVATE_DIR: privateDir, NE_TEMP_DIR: temporary, NE_FILES_DIR: program.filesDir };
+  const env = { ...start.env, ...(start.mayUseFiles ? {} : { NE_DENIALS: denialsFile(temporary) }) };
+  const sandbox = { NE_SANDBOX: 'require', NE_COPIED_DIR: program.filesDir, ...grantVariables(dirs) };
+  const whole = { ...env, ...folders, PWD: process.cwd(), ...sandbox };
   try {
-    if (program.target === 'wasm') {
-      return await (await import('./launch-wasm.ts')).launchWasm({ ...start, name: app.name, folders });
-    }
-    const sandbox = { NE_SANDBOX: 'require', NE_COPIED_DIR: program.filesDir, ...grantVariables(dirs) };
-    const whole = { ...env, ...folders, PWD: process.cwd(), ...sandbox };
-    return await runInForeground(program.path, args, { argv0: app.name, env: whole });
+    const ending = await (program.target === 'wasm'
+      ? (await import('./launch-wasm.ts')).launchWasm({ ...start, env, name: app.name, folders })
+      : runInForeground(program.path, args, { argv0: app.name, env: whole }));
+    const denied = tellingDenial(temporary, args, ending.code !== 0);
+    if (denied) await explainDenial(denied, dirs.length > 0);
+    return ending;
   } finally {
     removeFolder(temporary);
   }

@@ -1,5 +1,6 @@
 import { parseTarget } from '#shared/targets';
 import type { RunOptions } from '../commands/run.ts';
+import { isSource } from './reference.ts';
 
 export interface PlainRun {
   app: string;
@@ -15,7 +16,7 @@ export function readPlainRun([command, ...words]: string[]): PlainRun | undefine
   if (command !== 'run') return undefined;
   const options: RunOptions = {};
   for (let word = words.shift(); word; word = words.shift()) {
-    if (!word.startsWith('-')) return { app: word, args: words, options };
+    if (!word.startsWith('-')) return isSource(word) ? undefined : { app: word, args: words, options };
     if (word === '--allow') {
       options.allow = true;
       continue;

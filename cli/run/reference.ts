@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { NeError } from '#shared/errors/ne-error';
 
 export type Reference =
@@ -6,6 +6,13 @@ export type Reference =
 
 /** Looser than the rule for publishing, which is the service's to apply, but as safe in a path. */
 const NAME_AND_RANGE = /^([a-z0-9][a-z0-9._-]{0,63})(?:@(.{0,64}))?$/;
+
+/** Whether `run` is to compile it: a source file that exists, a Cargo.toml, or a folder that is written as a path. */
+export function isSource(text: string): boolean {
+  const isFile = /\.(c|cc|cpp|cxx|c\+\+|rs)$|(^|[\\/])Cargo\.toml$/i.test(text);
+  if (!isFile && !/^\.\.?$|[\\/]/.test(text)) return false;
+  return existsSync(text) && statSync(text).isDirectory() !== isFile;
+}
 
 /** What `run`, `fetch` and `refresh` are given. A bare name means its latest version, even if a file has that name too. */
 export function parseReference(text: string): Reference {

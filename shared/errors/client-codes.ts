@@ -11,6 +11,11 @@ export const CLIENT_CODES = {
   unexpected_reply: code(502, 'The reply is not that of ne-cloud', 'Check NE_URL, and any proxy on the way.'),
   digest_mismatch: code(502, 'A download does not match its digest', 'Try again. If it lasts, suspect a proxy.'),
   consent_required: code(403, 'The app asks for a permission that it was not given', 'To give it, run with --allow.'),
+  file_denied: code(
+    403,
+    'The program was denied one of your files (a warning)',
+    'Its manifest must depend on ne_filesystem.',
+  ),
   cannot_run: code(500, 'This machine cannot run the program', 'Run it with `--arch wasm`.'),
   compile_failed: code(422, 'A source file did not compile', 'Mend what the compiler reported.'),
   unsupported_flag: code(

@@ -4,6 +4,8 @@
 #include "program.h"
 #include "text.h"
 
+enum { MOST_NOTES = 64 };
+
 static bool is_allowed_by(const char *folder, const char *path, Access access) {
   const char *below = path_below(path, folder);
   if (below && (*below || access != ACCESS_ENTRY)) return true;
@@ -34,23 +36,40 @@ static int32_t reach_from(Folder base, const char *path, Access access, int32_t 
   return __ne_is_allowed(place->path, access) ? outcome : -EDENIED;
 }
 
+/* A launcher may name a file for the paths that were denied, so that it can tell the user why. */
+static int32_t noting_denial(const char *path, int32_t outcome) {
+  static uint32_t count;
+  const char *notes = outcome == -EDENIED && count++ < MOST_NOTES ? __ne_variable("NE_DENIALS") : NULL;
+  int32_t file = notes ? __ne_os_open(notes, OPEN_WRITE | OPEN_APPEND | OPEN_CREATE, 0600) : -1;
+  if (file >= 0) {
+    __ne_os_write(file, path, text_length(path) + 1, AT_POSITION);
+    __ne_os_close(file);
+  }
+  return outcome;
+}
+
 int32_t __ne_reach(const char *path, Access access, int32_t flags, Place *place) {
   __ne_find_folders();
-  return reach_from(FOLDER_WORKING, path, access, flags, place);
+  return noting_denial(path, reach_from(FOLDER_WORKING, path, access, flags, place));
 }
 
 static int32_t must_exist(int32_t outcome, const Place *place) {
   return outcome == 0 && place->type == ne_filesystem_entry_type_not_found ? -ENOENT : outcome;
 }
 
-int32_t __ne_reach_existing(const char *path, Access access, int32_t flags, Place *place) {
+static int32_t reach_existing(const char *path, Access access, int32_t flags, Place *place) {
   /* "link/" means the folder that the link leads to, except when the name itself is to be changed. */
   if (access != ACCESS_ENTRY && *path && path[text_length(path) - 1] == '/') flags |= RESOLVE_FOLLOW;
-  int32_t outcome = must_exist(__ne_reach(path, access, flags, place), place);
+  int32_t outcome = must_exist(reach_from(FOLDER_WORKING, path, access, flags, place), place);
   bool is_absent = outcome == -ENOENT || outcome == -ENOTDIR || outcome == -EDENIED || outcome == -EACCES;
   if (!is_absent || access > ACCESS_READ || *path == '/' || !*__ne_folders[FOLDER_PUBLIC]) return outcome;
   bool found = must_exist(reach_from(FOLDER_PUBLIC, path, access, flags, place), place) == 0;
   return found && path_below(place->path, __ne_folders[FOLDER_PUBLIC]) ? 0 : outcome;
+}
+
+int32_t __ne_reach_existing(const char *path, Access access, int32_t flags, Place *place) {
+  __ne_find_folders();
+  return noting_denial(path, reach_existing(path, access, flags, place));
 }
 
 /* Through the pointer, because the program releases it through ne_core_free, and may have replaced the pair. */

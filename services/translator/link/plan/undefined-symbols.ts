@@ -10,6 +10,17 @@ const WITH_OUR_HEADERS = 'compile with `ne-cloud build` or `ne-cloud c++`, which
 /** Such a module also names things that look like libstdc++'s, such as `std::exception_ptr`'s members. */
 const OF_LIBCXX = /St(3__1|3__2|6__ndk1)/;
 
+const without = (flags: string): string =>
+  `Compile without ${flags}: its support library is not available here. Use it in a native build.`;
+/** What a compiler's flag makes a module call. */
+const INSTRUMENTS: [RegExp, string][] = [
+  [/^(llvm_gc(da|ov)_|__gcov)/, without('`--coverage` (or `-fprofile-arcs`)')],
+  [/^__llvm_profile/, without('`-fprofile-generate` or `-fprofile-instr-generate`')],
+  [/^(_?mcount|__fentry__)$/, without('`-pg`')],
+  [/^__((hw)?a|ub|t|m)san|^__sanitizer_/, without('sanitizers (`-fsanitize`)')],
+  [/^(__kmpc_|omp_)/, without('`-fopenmp`')],
+];
+
 function cxxHint({ summary }: LinkModule, table: SymbolTable): string {
   if (summary.references.some(({ name }) => OF_LIBCXX.test(name))) {
     return `The module was compiled for libc++, and the C++ library here is libstdc++. Use \`--target=x86_64-linux-gnu -stdlib=libstdc++\`, or ${WITH_OUR_HEADERS}.`;
@@ -27,9 +38,7 @@ function hintFor(name: string, module: LinkModule, table: SymbolTable): string |
   if (/^_(R|ZN(4core|5alloc|3std))/.test(name)) {
     return 'Rust’s library must be in the module. Use `ne-cloud build`, or give rustc `-C lto=fat -C codegen-units=1 --emit=llvm-bc,link`.';
   }
-  return /^__(asan|ubsan|tsan|msan|llvm_profile|gcov)/.test(name)
-    ? 'Compile without sanitizers and profiling.'
-    : undefined;
+  return INSTRUMENTS.find(([names]) => names.test(name))?.[1];
 }
 
 export function undefinedSymbol(name: string, module: LinkModule, table: SymbolTable): Diagnostic {
