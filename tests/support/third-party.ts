@@ -1,7 +1,7 @@
 // Real programs that we did not write, for tests and benchmarks. Each is fetched from a registry, checked against its
 // pinned checksum, compiled when first asked for, and kept in the cache folder.
 import { readFile, rm } from 'node:fs/promises';
-import { basename, join } from 'node:path';
+import { basename, join, parse } from 'node:path';
 import { sha256 } from '#shared/digest';
 import { findLlvm } from '#translator/model/find-llvm';
 import { cacheDir } from '#translator/model/locations';
@@ -44,6 +44,16 @@ const SQLITE = {
   sha256: '40487589df3496f2ee0079d22b73c63fccebe7db0e8ee9a2c42421861e321e0b',
 };
 
+export const NINJA = {
+  name: 'ninja-build',
+  tarball: 'ninja-build_1.11.1.orig.tar.gz',
+  sha256: '31747ae633213f1eda3842686f83c2aa1412e0f5691d1c14dbbcc67fe7400cea',
+  variable: 'NE_NINJA_BUILD_TARBALL',
+};
+const NINJA_LIBRARY = `build build_log clean clparser debug_flags depfile_parser deps_log disk_interface dyndep dyndep_parser
+  edit_distance eval_env graph graphviz json lexer line_printer manifest_parser metrics missing_deps parser state status
+  string_piece_util subprocess-posix util version`;
+
 /** Lua 5.4. The program is its own interpreter: `lua script.lua`. */
 export const lua: ThirdParty = thirdParty('lua', async () => {
   const folder = await buildOnce('lua-source', LUA.sha256.slice(0, 16), async (into) => {
@@ -67,6 +77,16 @@ export const sqlite: ThirdParty = thirdParty('sqlite', async () => {
   });
   const main = join(import.meta.dirname, '../real-programs/sqlite/run_sql.c');
   return { includeDir: folder, library: [join(folder, 'sqlite3.c')], main };
+});
+
+/** The build tool, in C++. */
+export const ninja: Omit<ThirdParty, 'native'> = thirdParty('ninja', async () => {
+  const folder = await buildOnce('ninja-source', NINJA.sha256.slice(0, 16), async (into) => {
+    await unpackTarball(await fetchDebianSource(NINJA, join(cacheDir(), 'downloads')), into);
+  });
+  const includeDir = join(folder, 'src');
+  const library = NINJA_LIBRARY.split(/\s+/).map((name) => join(includeDir, `${name}.cc`));
+  return { includeDir, library, main: join(includeDir, 'ninja.cc') };
 });
 
 function once<T>(make: () => Promise<T>): () => Promise<T> {
@@ -98,7 +118,7 @@ async function toBitcodeFiles(name: string, files: string[], { includeDir }: Sou
   const folder = await buildOnce(name, await digestOf(files), async (into) => {
     await onAllCores(files, (file) => clang(['-O2', '-emit-llvm', '-c', `-I${includeDir}`, file], into));
   });
-  return files.map((file) => join(folder, `${basename(file, '.c')}.bc`));
+  return files.map((file) => join(folder, `${parse(file).name}.bc`));
 }
 
 function readModules(files: string[]): Promise<Module[]> {
