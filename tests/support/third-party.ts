@@ -84,9 +84,9 @@ export const ninja: Omit<ThirdParty, 'native'> = thirdParty('ninja', async () =>
   const folder = await buildOnce('ninja-source', NINJA.sha256.slice(0, 16), async (into) => {
     await unpackTarball(await fetchDebianSource(NINJA, join(cacheDir(), 'downloads')), into);
   });
-  const includeDir = join(folder, 'src');
-  const library = NINJA_LIBRARY.split(/\s+/).map((name) => join(includeDir, `${name}.cc`));
-  return { includeDir, library, main: join(includeDir, 'ninja.cc') };
+  const library = NINJA_LIBRARY.split(/\s+/).map((name) => join(folder, `src/${name}.cc`));
+  // Not src/, whose getopt.h would hide the system's.
+  return { includeDir: folder, library, main: join(folder, 'src/ninja.cc') };
 });
 
 function once<T>(make: () => Promise<T>): () => Promise<T> {

@@ -40,6 +40,7 @@ async function translate({ modules, packages }: Inputs, roots: string[], transla
     ...{ uploadHash: LOCAL_PROGRAM, owner: LOCAL_OWNER, libc: true, filesystem: true, functionPointerCasts: false },
     modules: [...own, ...(await packageModules(packages, translator.limits))],
     roots,
+    targets: [translator.target],
     asWritten: true,
   });
 }

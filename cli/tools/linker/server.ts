@@ -32,7 +32,7 @@ const translator: Translator = {
   target,
   limits,
   compiler: () =>
-    (started ??= startCompiler({ cache, limits, workers, targets: [target], alone: true }).catch((error) => {
+    (started ??= startCompiler({ cache, limits, workers, alone: true }).catch((error) => {
       started = undefined;
       return explainToolchain(error);
     })),

@@ -3,14 +3,13 @@ import type { Diagnostic } from '#shared/errors/diagnostic';
 import { NeError, throwIfErrors } from '#shared/errors/ne-error';
 import { pickMembers } from '../link/plan/pick-members.ts';
 import type { LinkModule } from '../link/plan/symbol-table.ts';
-import type { Place } from '../workers/compile-module.ts';
-import type { CacheEntry } from './cache-entry.ts';
 import type { ModuleBuild } from './module-build.ts';
+import type { ModuleEntry } from './module-code.ts';
 
 /** Waits for them all, so that one refusal lists every module's violations. A fault of the service is thrown. */
-async function settle<T>(work: Promise<T>[], place: Place): Promise<[(T | undefined)[], Diagnostic[]]> {
+async function settle<T>(work: Promise<T>[], kill: AbortSignal): Promise<[(T | undefined)[], Diagnostic[]]> {
   const outcomes = await Promise.allSettled(work);
-  place.kill.throwIfAborted();
+  kill.throwIfAborted();
   const failures = outcomes.flatMap((outcome) => (outcome.status === 'rejected' ? [outcome.reason] : []));
   const fault = failures.find((error) => !(error instanceof NeError) || error.code === 'toolchain_unavailable');
   if (fault) throw fault;
@@ -24,12 +23,12 @@ async function settle<T>(work: Promise<T>[], place: Place): Promise<[(T | undefi
 export async function selectModules(
   builds: ModuleBuild[],
   roots: string[] | undefined,
-  place: Place,
+  kill: AbortSignal,
 ): Promise<ModuleBuild[]> {
   if (!builds.some(({ source }) => source.isMember)) return builds;
   const [candidates, problems] = await settle(
-    builds.map(async (build) => ({ build, isMember: build.source.isMember, summary: await build.outline(place) })),
-    place,
+    builds.map(async (build) => ({ build, isMember: build.source.isMember, summary: await build.outline() })),
+    kill,
   );
   throwIfErrors(problems);
   const readable = candidates.filter((candidate) => candidate !== undefined);
@@ -39,12 +38,12 @@ export async function selectModules(
 /** A module that is refused still has symbols, so the same refusal gives what `checkLink` would find next. */
 export async function analyseAll(
   builds: ModuleBuild[],
-  { place, asWritten }: { place: Place; asWritten?: boolean },
+  { kill, asWritten }: { kill: AbortSignal; asWritten?: boolean },
   checkLink: (modules: LinkModule[]) => unknown,
-): Promise<CacheEntry[]> {
+): Promise<ModuleEntry[]> {
   const [entries, problems] = await settle(
-    builds.map((build) => build.analyse(place)),
-    place,
+    builds.map((build) => build.analyse()),
+    kill,
   );
   const accepted = entries.filter((entry) => entry !== undefined);
   if (accepted.length === builds.length && !asWritten) return accepted;
@@ -53,9 +52,9 @@ export async function analyseAll(
   const [modules] = await settle(
     builds.map(async (build, index) => ({
       path: build.source.path,
-      summary: (!asWritten && entries[index]?.summary) || (await build.outline(place)),
+      summary: (!asWritten && entries[index]?.summary) || (await build.outline()),
     })),
-    place,
+    kill,
   );
   try {
     // A module that cannot be read may define anything.

@@ -1,23 +1,5 @@
-// A compiled module as the cache holds it: a checksum, the length of a JSON header, the header, and the blobs it lists.
+// A value as the cache holds it: a checksum, the length of its JSON, that JSON, and then the blobs that were in it.
 import { createHash } from 'node:crypto';
-import { byTarget, type MainTarget, TARGETS } from '#shared/targets';
-import type { Summary } from '../model/summary.ts';
-
-/** For each target, one object for each part of the module. */
-export type Objects = Record<MainTarget, Uint8Array[]>;
-
-export interface CacheEntry {
-  summary: Summary;
-  portable: Uint8Array;
-  /** Absent where only the module's bound form, which is another entry, was ever linked. */
-  objects?: Objects;
-}
-
-interface Header {
-  formatVersion: 1;
-  summary: Summary;
-  sizes: number[];
-}
 
 const CHECKSUM = 32;
 
@@ -26,11 +8,23 @@ function checksum(key: string, body: Uint8Array): Buffer {
   return createHash('sha256').update(key).update(body).digest();
 }
 
-export function encodeEntry(key: string, { summary, portable, objects }: CacheEntry): Uint8Array {
-  const blobs = [portable, ...TARGETS.flatMap((target) => objects?.[target] ?? [])];
-  const header = Buffer.from(
-    JSON.stringify({ formatVersion: 1, summary, sizes: blobs.map(({ length }) => length) } satisfies Header),
+/** A copy of plain data, with the objects replaced for which `replace` gives something. */
+function replacing(value: unknown, replace: (part: object) => unknown): unknown {
+  if (typeof value !== 'object' || value === null) return value;
+  if (Array.isArray(value)) return value.map((item) => replacing(item, replace));
+  return (
+    replace(value) ?? Object.fromEntries(Object.entries(value).map(([name, item]) => [name, replacing(item, replace)]))
   );
+}
+
+export function encodeEntry(key: string, value: unknown): Uint8Array {
+  const blobs: Uint8Array[] = [];
+  const rest = replacing(value, (part) => {
+    if (!(part instanceof Uint8Array)) return undefined;
+    blobs.push(part);
+    return { $bytes: part.length };
+  });
+  const header = Buffer.from(JSON.stringify(rest));
   const bytes = Buffer.concat([Buffer.alloc(CHECKSUM + 4), header, ...blobs]);
   bytes.writeUInt32LE(header.length, CHECKSUM);
   bytes.set(checksum(key, bytes.subarray(CHECKSUM)));
@@ -41,16 +35,14 @@ export function isIntact(key: string, stored: Uint8Array): boolean {
   return checksum(key, stored.subarray(CHECKSUM)).equals(stored.subarray(0, CHECKSUM));
 }
 
-export function decodeEntry(stored: Uint8Array): CacheEntry {
+/** Its blobs are views of `stored`. */
+export function decodeEntry<T>(stored: Uint8Array): T {
   const bytes = Buffer.from(stored.buffer, stored.byteOffset, stored.length);
   let position = CHECKSUM + 4;
   const take = (size: number): Buffer => {
     position += size;
     return bytes.subarray(position - size, position);
   };
-  const { summary, sizes }: Header = JSON.parse(take(bytes.readUInt32LE(CHECKSUM)).toString());
-  const [portable = new Uint8Array(), ...blobs] = sizes.map(take);
-  if (blobs.length === 0) return { summary, portable };
-  const parts = blobs.length / TARGETS.length;
-  return { summary, portable, objects: byTarget(() => blobs.splice(0, parts)) };
+  const rest = JSON.parse(take(bytes.readUInt32LE(CHECKSUM)).toString());
+  return replacing(rest, (part) => ('$bytes' in part ? take(part.$bytes as number) : undefined)) as T;
 }

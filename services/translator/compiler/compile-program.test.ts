@@ -3,6 +3,7 @@ import { DEFAULT_LIMITS } from '#shared/limits';
 import { c, toBitcode } from '#tests/support/clang';
 import { onAllTargets, requestFor, runAll } from '#tests/support/programs';
 import { startCompiler } from './start-compiler.ts';
+import { TargetOrder } from './target-order.ts';
 
 function mapCache(entries = new Map()) {
   return {
@@ -71,6 +72,64 @@ describe('the module cache', () => {
       misses: 1,
     });
   });
+});
+
+describe('targets', () => {
+  test('are handed over one by one, and one can be put first during the build', async () => {
+    const [order, events] = [new TargetOrder(), []];
+    const { programs } = await (await compilerFor()).compile(
+      requestFor([main, part(50)], {
+        order,
+        onAnalysed: ({ isProgram }) => {
+          events.push(isProgram);
+          order.putFirst('arm64');
+        },
+        onProgram: (target, program) => events.push([target, program]),
+      }),
+    );
+    expect(events).toEqual([true, ...['arm64', 'wasm', 'x86-64'].map((target) => [target, programs[target]])]);
+  });
+
+  test('that are asked for later cost only their own code', async () => {
+    const compile = async (targets) => {
+      const work = [];
+      const onWork = ({ kind, target }) => work.push(target ?? kind);
+      const { programs } = await compiler.compile(requestFor([main, part(51)], { owner: 'later', targets, onWork }));
+      return { built: Object.keys(programs), work };
+    };
+    expect((await compile(['x86-64'])).built).toEqual(['x86-64']);
+    expect(await compile(['arm64'])).toEqual({ built: ['arm64'], work: ['arm64', 'arm64'] });
+    expect((await compile(['x86-64', 'arm64'])).work).toEqual([]);
+  });
+
+  test('do not fail together', async () => {
+    const victim = await compilerFor();
+    const outcomes = {};
+    const request = requestFor([returning(4)], {
+      onWork: ({ state }) => state === 'running' && ++started === 2 && process.kill(victim.workerPids()[0], 'SIGKILL'),
+      onProgram: (target) => Object.assign(outcomes, { [target]: 'ready' }),
+      onTargetFailure: (target, { code }) => Object.assign(outcomes, { [target]: code }),
+    });
+    let started = 0;
+    await expect(victim.compile(request)).rejects.toMatchObject({ code: 'worker_crashed' });
+    expect(outcomes).toEqual({ wasm: 'worker_crashed', 'x86-64': 'ready', arm64: 'ready' });
+  });
+});
+
+test("another translator can do a build's work, and the bytes are the same", async () => {
+  const request = requestFor([main, part(60)], { owner: 'helped' });
+  const helped = await compilerFor({ cache });
+  const [worker] = helped.workerPids();
+  process.kill(worker, 'SIGSTOP');
+  const onWork = async (work) => {
+    const packed = work.pack();
+    expect(await compiler.perform(packed.with(-1, packed.at(-1) ^ 1))).toBe(false);
+    expect(await compiler.perform(packed)).toBe(true);
+    expect(await work.collect()).toBe(true);
+  };
+  const onStage = (stage) => stage === 'link' && process.kill(worker, 'SIGCONT');
+  const shared = await helped.compile({ ...request, onWork, onStage });
+  expect(bytesOf(shared)).toEqual(bytesOf(await compiler.compile({ ...request, ...requestFor([main, part(60)]) })));
 });
 
 test('names and metadata in an upload never become flags or files of a tool', async () => {

@@ -1,19 +1,21 @@
-// One build: look up, analyse, plan the link, generate code, link.
+// One build: look up, analyse, plan the link, and then for each target generate code and link.
 import { NeError } from '#shared/errors/ne-error';
-import { LIMITS, type Limits } from '#shared/limits';
-import { forEachTarget, type MainTarget } from '#shared/targets';
+import type { Limits } from '#shared/limits';
+import { TARGETS, type Target } from '#shared/targets';
 import { type LinkPlan, planLink } from '../link/plan/plan-link.ts';
 import type { LinkModule } from '../link/plan/symbol-table.ts';
-import { objectName } from '../model/symbol-names.ts';
-import type { LatePart } from '../toolchain/late-part.ts';
-import { archivesFor, type Toolchain } from '../toolchain/toolchain.ts';
+import { TARGET_TABLE } from '../model/target-table.ts';
+import type { WaitFor } from '../toolchain/late-part.ts';
+import type { Toolchain } from '../toolchain/toolchain.ts';
 import type { Place } from '../workers/compile-module.ts';
 import type { Pool } from '../workers/pool.ts';
+import type { Code, Form } from '../workers/tasks.ts';
 import { analyseAll, selectModules } from './analyse-modules.ts';
-import type { CacheEntry } from './cache-entry.ts';
-import type { Compilation, CompileRequest } from './compiler.ts';
+import { BuildWork } from './build-work.ts';
+import type { Analysis, Compilation, CompileRequest } from './compiler.ts';
 import { Deadline } from './deadline.ts';
 import { chooseLibraries, type Libraries } from './link-libraries.ts';
+import { linkProgram } from './link-program.ts';
 import { ModuleBuild } from './module-build.ts';
 import type { ModuleStore } from './module-store.ts';
 import { withReadableNames } from './readable-names.ts';
@@ -23,98 +25,159 @@ export interface Workshop {
   pool: Pool;
   store: ModuleStore;
   limits: Limits;
-  targets: readonly MainTarget[];
 }
+
+type Request = CompileRequest<Target>;
+type Plan = LinkPlan & { modules: LinkModule[]; libraries: Libraries };
 
 /** A job with more bitcode than this to translate keeps a core busy for over a third of a second. */
 const EXPRESS_BITCODE_BYTES = 64 * 1024;
 const MOST_DIAGNOSTICS = 200;
-const LIBC_START = '__ne_libc_start';
 
 let jobs = 0;
+export const newJob = (): number => jobs++;
 
-async function build(
-  { toolchain, pool, limits, targets }: Workshop,
-  request: CompileRequest,
-  offered: ModuleBuild[],
-  signals: Pick<Place, 'cancel' | 'kill'>,
-  deadline: Deadline,
-): Promise<Compilation> {
-  request.onStage?.('compile');
-  const work = (await Promise.all(offered.map((module) => module.lookUp()))).reduce((sum, bytes) => sum + bytes, 0);
-  const place: Place = {
-    ...signals,
-    owner: request.owner,
-    job: jobs++,
-    lane: work > EXPRESS_BITCODE_BYTES ? 'bulk' : 'express',
-  };
+const formFor = (_request: Request): Form => ({});
+const codeFor = (target: Target, _request: Request): Code => ({ target: TARGET_TABLE[target].sameCodeAs ?? target });
 
-  const waitFor = async <T>(part: LatePart<T>): Promise<T> => {
-    deadline.stop();
+class Build {
+  readonly #workshop: Workshop;
+  readonly #request: Request;
+  readonly #targets: readonly Target[];
+  readonly #cancel = new AbortController();
+  readonly #kill = new AbortController();
+  readonly #deadline: Deadline;
+  readonly #place: Place;
+  readonly #work: BuildWork;
+  readonly #offered: ModuleBuild[];
+
+  constructor(workshop: Workshop, request: Request) {
+    this.#workshop = workshop;
+    this.#request = request;
+    this.#targets = request.targets ?? TARGETS;
+    this.#deadline = new Deadline(workshop.limits.buildSeconds, this.#kill);
+    const [cancel, kill] = [this.#cancel.signal, this.#kill.signal];
+    this.#place = { owner: request.owner, job: newJob(), lane: 'express', cancel, kill };
+    const rankOf = (code: Code): number => this.#rank((target) => codeFor(target, request).target === code.target);
+    this.#work = new BuildWork(workshop, this.#place, rankOf, request.onWork);
+    const recipe = { form: formFor(request), codes: this.#targets.map((target) => codeFor(target, request)) };
+    this.#offered = request.modules.map((source) => new ModuleBuild(source, this.#work, recipe));
+  }
+
+  async run(): Promise<Compilation<Target>> {
+    const { signal, order } = this.#request;
+    const stop = (): void => this.#kill.abort(signal?.reason);
+    signal?.addEventListener('abort', stop);
+    const unwatch = order?.watch(() => this.#workshop.pool.reorder());
     try {
-      return await part.get(request.onWait, place.kill);
+      const compilation = await this.#build();
+      this.#deadline.stop();
+      return compilation;
+    } catch (error) {
+      // The deadline stays set, for any task that is still running.
+      this.#cancel.abort(error);
+      void this.#save();
+      throw await this.#explain(error);
     } finally {
-      deadline.start();
-      request.onWait?.(undefined);
+      signal?.removeEventListener('abort', stop);
+      unwatch?.();
+    }
+  }
+
+  async #build(): Promise<Compilation<Target>> {
+    const request = this.#request;
+    request.onStage?.('compile');
+    const left = await Promise.all(this.#offered.map((module) => module.lookUp()));
+    if (left.reduce((sum, bytes) => sum + bytes, 0) > EXPRESS_BITCODE_BYTES) this.#place.lane = 'bulk';
+
+    const { kill } = this.#place;
+    const builds = await selectModules(this.#offered, request.roots, kill);
+    const analysed = await analyseAll(builds, { kill, asWritten: request.asWritten }, (modules) => this.#plan(modules));
+    const plan = await this.#plan(
+      analysed.map(({ summary }, index) => ({ path: builds[index]?.source.path ?? '', summary })),
+    );
+    const portable = new Map(builds.map((module, index) => [module, analysed[index]?.portable]));
+    const analysis: Analysis = {
+      isProgram: plan.entry !== undefined,
+      portable: this.#offered.map((module) => portable.get(module)),
+      stubs: plan.stubs,
+      usesCxxLibrary: plan.libraries.symbols.cxx !== undefined,
+      warnings: [],
+    };
+    request.onAnalysed?.(analysis);
+
+    await Promise.all(builds.map((module, index) => module.bind(plan.bindings[index])));
+    const programs = await this.#generate(builds, plan);
+    const hits = builds.filter(({ hit }) => hit).length;
+    return { ...analysis, programs, cache: { hits, misses: builds.length - hits } };
+  }
+
+  async #plan(modules: LinkModule[]): Promise<Plan> {
+    const { libc } = this.#request;
+    const libraries = await chooseLibraries(this.#workshop.toolchain, modules, libc, this.#waitFor);
+    return { ...planLink(modules, libraries.symbols, libc), modules, libraries };
+  }
+
+  /** A library's code is generated too, so that the programs that use it find it in the cache. */
+  async #generate(builds: ModuleBuild[], plan: Plan): Promise<Record<Target, Uint8Array> | undefined> {
+    const { entry } = plan;
+    const objects = this.#targets.map((target) => {
+      const code = codeFor(target, this.#request);
+      return Promise.all(builds.flatMap((module) => module.code.entry.pieces.map((_, at) => module.object(code, at))));
+    });
+    this.#work.dropGuesses();
+    const saved = Promise.allSettled(objects).then(() => {
+      if (entry && !this.#kill.signal.aborted) this.#request.onStage?.('link');
+      return this.#save();
+    });
+    if (!entry) return Promise.all([...objects, saved]).then(() => undefined);
+
+    const programs = this.#targets.map((target, index) =>
+      this.#handOver(target, async () => {
+        const place = { ...this.#place, rank: () => this.#rank((each) => each === target) };
+        const inputs = (await objects[index]) ?? [];
+        return linkProgram(this.#workshop, this.#request, { ...plan, entry }, target, inputs, place, this.#waitFor);
+      }),
+    );
+    await Promise.all([Promise.allSettled(programs), saved]);
+    return Object.fromEntries(await Promise.all(programs)) as Record<Target, Uint8Array>;
+  }
+
+  async #handOver(target: Target, make: () => Promise<Uint8Array>): Promise<[Target, Uint8Array]> {
+    const program = await make().catch(async (error) => {
+      if (!this.#kill.signal.aborted) this.#request.onTargetFailure?.(target, await this.#explain(error));
+      throw error;
+    });
+    this.#request.onProgram?.(target, program);
+    return [target, program];
+  }
+
+  /** The place in the line of the first target that matches. */
+  #rank(matches: (target: Target) => boolean): number {
+    const first = this.#request.order?.first ?? [];
+    const place = first.findIndex((target) => this.#targets.includes(target) && matches(target));
+    return place >= 0 ? place : first.length + this.#targets.findIndex(matches);
+  }
+
+  async #save(): Promise<void> {
+    await Promise.all(this.#offered.map((module) => module.save()));
+    await this.#work.stored();
+  }
+
+  readonly #waitFor: WaitFor = async (part) => {
+    this.#deadline.stop();
+    try {
+      return await part.get(this.#request.onWait, this.#kill.signal);
+    } finally {
+      this.#deadline.start();
+      this.#request.onWait?.(undefined);
     }
   };
-  const plan = async (modules: LinkModule[]): Promise<LinkPlan & { libraries: Libraries }> => {
-    const libraries = await chooseLibraries(toolchain, modules, request.libc, waitFor);
-    return { ...planLink(modules, libraries.symbols, request.libc), libraries };
-  };
 
-  const builds = await selectModules(offered, request.roots, place);
-  const analysed = await analyseAll(builds, { place, asWritten: request.asWritten }, plan);
-  const modules = analysed.map(({ summary }, index) => ({ path: builds[index]?.source.path ?? '', summary }));
-  const { entry, bindings, stubs, wanted, evenFunctions, libraries } = await plan(modules);
-  const objects = await Promise.all(
-    builds.map((module, index) => module.objects(analysed[index] as CacheEntry, bindings[index], place)),
-  );
-
-  const objectsFor = async (target: MainTarget): Promise<Uint8Array[]> =>
-    (await Promise.all(objects.map((each) => each[target]))).flat();
-  const link = async (target: MainTarget, main: NonNullable<typeof entry>): Promise<Uint8Array> => {
-    if (!targets.includes(target)) return new Uint8Array();
-    const { uploadHash, filesystem, functionPointerCasts, libc } = request;
-    const program = await pool.run(
-      {
-        kind: 'link',
-        target,
-        objects: await objectsFor(target),
-        archives: await archivesFor(
-          toolchain,
-          target,
-          libc || modules.some(({ summary }) => summary.needsMaths),
-          libraries.first,
-          waitFor,
-        ),
-        wanted: [...wanted.map(objectName), ...(libc ? [LIBC_START] : [])],
-        glue: { uploadHash, filesystem, entry: main, evenFunctions },
-        functionPointerCasts,
-      },
-      { ...place, lane: 'express', cost: target === 'wasm' ? Number.MAX_SAFE_INTEGER : 0 },
-    );
-    if (program.length <= limits.outputBytes) return program;
-    throw new NeError(
-      'output_too_large',
-      `The ${target} program is over ${limits.outputBytes} bytes (${LIMITS.outputBytes.setting}).`,
-    );
-  };
-  const [programs] = await Promise.all([
-    entry && forEachTarget((target) => link(target, entry)),
-    forEachTarget(objectsFor).then(() => entry && request.onStage?.('link')),
-    ...builds.map((module) => module.stored),
-  ]);
-  const hits = builds.filter(({ hit }) => hit).length;
-  const portable = new Map(builds.map((module, index) => [module, analysed[index]?.portable]));
-  return {
-    portable: offered.map((module) => portable.get(module)),
-    programs,
-    stubs,
-    usesCxxLibrary: libraries.symbols.cxx !== undefined,
-    warnings: [],
-    cache: { hits, misses: builds.length - hits },
-  };
+  #explain(error: unknown): Promise<unknown> {
+    const place = { ...this.#place, cancel: this.#kill.signal, lane: 'express', cost: 0 } as const;
+    return withReadableNames(shortened(error), this.#workshop.pool, place);
+  }
 }
 
 function shortened(error: unknown): unknown {
@@ -128,25 +191,10 @@ function shortened(error: unknown): unknown {
   return new NeError(code, message, { hint, diagnostics: [...diagnostics.slice(0, MOST_DIAGNOSTICS), more] });
 }
 
-export async function compileProgram(workshop: Workshop, request: CompileRequest): Promise<Compilation> {
-  const [cancel, kill] = [new AbortController(), new AbortController()];
-  const stop = (): void => kill.abort(request.signal?.reason);
+export async function compileProgram<T extends Target>(
+  workshop: Workshop,
+  request: CompileRequest<T>,
+): Promise<Compilation<T>> {
   request.signal?.throwIfAborted();
-  request.signal?.addEventListener('abort', stop);
-  const deadline = new Deadline(workshop.limits.buildSeconds, kill);
-  const builds = request.modules.map(
-    (source) => new ModuleBuild(source, workshop.pool, workshop.store, workshop.targets),
-  );
-  try {
-    const compilation = await build(workshop, request, builds, { cancel: cancel.signal, kill: kill.signal }, deadline);
-    deadline.stop();
-    return compilation;
-  } catch (error) {
-    // The deadline stays set, for any task that is still running.
-    cancel.abort(error);
-    const place = { owner: request.owner, job: jobs++, cancel: kill.signal, kill: kill.signal };
-    throw await withReadableNames(shortened(error), workshop.pool, { ...place, lane: 'express', cost: 0 });
-  } finally {
-    request.signal?.removeEventListener('abort', stop);
-  }
+  return new Build(workshop, request).run();
 }

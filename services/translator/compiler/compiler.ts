@@ -1,9 +1,11 @@
 import type { Diagnostic } from '#shared/errors/diagnostic';
 import type { Limits } from '#shared/limits';
-import type { MainTarget } from '#shared/targets';
+import type { MainTarget, Target } from '#shared/targets';
 import type { Confinement } from '../model/confinement.ts';
 import type { Summary } from '../model/summary.ts';
 import type { ModuleCache } from './cache/module-cache.ts';
+import type { TargetOrder } from './target-order.ts';
+import type { Work } from './work.ts';
 
 export interface SourceModule {
   /** What diagnostics call it. */
@@ -16,7 +18,7 @@ export interface SourceModule {
   isMember?: boolean;
 }
 
-export interface CompileRequest {
+export interface CompileRequest<T extends Target = MainTarget> {
   /** The upload's SHA-256, which names the program's private folder. */
   uploadHash: string;
   owner: string;
@@ -30,29 +32,44 @@ export interface CompileRequest {
   /** Whether the program is granted the user's files. */
   filesystem: boolean;
   functionPointerCasts: boolean;
+  /** By default the main ones. They are built in this order, after those that `order` puts first. */
+  targets?: readonly T[];
+  order?: TargetOrder;
   /** Stops the work; the call then rejects with the signal's reason. */
   signal?: AbortSignal;
   onStage?: (stage: 'compile' | 'link') => void;
   /** Told what the build waits for, while a part of the toolchain is being built, and then nothing. */
   onWait?: (progress: string | undefined) => void;
+  /** Called once, before any program is ready. What it throws fails the build. */
+  onAnalysed?: (analysis: Analysis) => void;
+  /** Called as soon as a target's program is linked. */
+  onProgram?: (target: Target, program: Uint8Array) => void;
+  /** That target alone has failed. The others go on, and only then does the build reject. */
+  onTargetFailure?: (target: Target, error: unknown) => void;
+  /** Told of each task that the cache lacks, as it is queued, so that other translators can be asked to help. */
+  onWork?: (work: Work) => void;
 }
 
-export interface Compilation {
+/** What is known of an upload before any code is generated. */
+export interface Analysis {
+  /** Otherwise it is a library. */
+  isProgram: boolean;
   /** Finalized bitcode for each module of the request, in the same order, but none for a member that was not needed. */
   portable: (Uint8Array | undefined)[];
-  /** Absent for a library. */
-  programs?: Record<MainTarget, Uint8Array>;
   stubs: string[];
   usesCxxLibrary: boolean;
   warnings: Diagnostic[];
+}
+
+export interface Compilation<T extends Target = MainTarget> extends Analysis {
+  /** Absent for a library. */
+  programs?: Record<T, Uint8Array>;
   cache: { hits: number; misses: number };
 }
 
 export interface CompilerOptions {
   cache?: ModuleCache;
   limits?: Limits;
-  /** By default all. The program of any other is empty. */
-  targets?: readonly MainTarget[];
   /** How many tasks run at once; by default, one for each core. */
   workers?: number;
   /** It serves one user, so no job gives way to another. */
@@ -66,9 +83,11 @@ export interface Compiler {
   readonly toolchain: string;
   readonly confinement: Confinement;
   /** Rejects with an NeError that holds every diagnostic, and enforces the limits on time, memory and output. */
-  compile(request: CompileRequest): Promise<Compilation>;
+  compile<T extends Target = MainTarget>(request: CompileRequest<T>): Promise<Compilation<T>>;
   /** What each module defines and uses. Nothing for one that is refused. */
   summarise(modules: SourceModule[], signal?: AbortSignal): Promise<(Summary | undefined)[]>;
+  /** Does another translator's `Work`, into the cache. False if it was packed by another toolchain, or is damaged. */
+  perform(packed: Uint8Array, signal?: AbortSignal): Promise<boolean>;
   workerPids(): number[];
   close(): Promise<void>;
 }

@@ -1,7 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { NeError } from '#shared/errors/ne-error';
 import { DEFAULT_LIMITS } from '#shared/limits';
-import { TARGETS } from '#shared/targets';
 import type { Confinement } from '../model/confinement.ts';
 import { buildToolchain } from '../toolchain/build-toolchain.ts';
 import { workerSetup } from '../toolchain/toolchain.ts';
@@ -9,7 +8,7 @@ import { Pool } from '../workers/pool.ts';
 import { compileProgram } from './compile-program.ts';
 import type { Compiler, CompilerOptions } from './compiler.ts';
 import { ModuleStore } from './module-store.ts';
-import { summariseModules } from './summarise-modules.ts';
+import { performWork, summariseModules } from './outside-builds.ts';
 
 function requireConfinement(confinement: Confinement): void {
   const missing = Object.entries(confinement).flatMap(([name, applied]) => (applied ? [] : [name]));
@@ -21,20 +20,20 @@ function requireConfinement(confinement: Confinement): void {
 
 /** Builds whatever of the toolchain is missing, and returns once the workers are warm. */
 export async function startCompiler(options: CompilerOptions = {}): Promise<Compiler> {
-  const { limits = DEFAULT_LIMITS, workers = availableParallelism(), targets = TARGETS } = options;
+  const { limits = DEFAULT_LIMITS, workers = availableParallelism() } = options;
   const toolchain = await buildToolchain();
   const pool = new Pool(workerSetup(toolchain, limits), workers, options.alone);
   const close = (): Promise<void> => pool.close(new NeError('toolchain_unavailable', 'The translator is stopping.'));
   try {
     const confinement = await pool.warmUp();
     if (options.requireSandbox) requireConfinement(confinement);
-    const maker = options.targets ? [toolchain.id, ...targets].join(' ') : toolchain.id;
-    const workshop = { toolchain, pool, limits, targets, store: new ModuleStore(maker, options.cache) };
+    const workshop = { toolchain, pool, limits, store: new ModuleStore(toolchain.id, options.cache) };
     return {
       toolchain: toolchain.id,
       confinement,
       compile: (request) => compileProgram(workshop, request),
       summarise: (modules, signal) => summariseModules(workshop, modules, signal),
+      perform: (packed, signal) => performWork(workshop, packed, signal),
       workerPids: () => pool.pids(),
       close,
     };

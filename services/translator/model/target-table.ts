@@ -8,6 +8,8 @@ export interface TargetInfo {
   /** As llc takes them. */
   machineFlags: string[];
   tailCallFlags: string[];
+  /** The target whose objects it links, where they need not differ. */
+  sameCodeAs?: Target;
   /** Its ABI wants a 32-bit integer extended to the whole register. */
   widensIntegers?: boolean;
   /** The folders and files of runtime/ that are written for it: start-up code, system calls, `setjmp` and `memcpy`. */

@@ -9,6 +9,8 @@ import type { WorkerSetup } from './worker-command.ts';
 
 export interface Placement extends Queued {
   lane: 'express' | 'bulk';
+  /** Asked when the task's turn comes. If it says no, the task is dropped. */
+  claim?: () => boolean;
 }
 
 const SLOW_AFTER_MS = 5000;
@@ -57,9 +59,16 @@ export class Pool {
     this.#lanes[this.#alone ? 'express' : placement.lane].add({
       ...placement,
       refuse: reject,
-      start: (worker) => this.#supervise(worker, task, placement).then(resolve, reject),
+      start: async (worker) =>
+        placement.claim?.() === false
+          ? reject('dropped')
+          : this.#supervise(worker, task, placement).then(resolve, reject),
     });
     return promise;
+  }
+
+  reorder(): void {
+    for (const lane of Object.values(this.#lanes)) lane.queue.reorder();
   }
 
   async close(reason: Error): Promise<void> {

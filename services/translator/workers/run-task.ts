@@ -26,7 +26,7 @@ export function outline({ bytes }: OutlineTask): Result<'outline'> {
   });
 }
 
-export function prepare({ bytes, bindings, trusted, unwinds }: PrepareTask): Result<'prepare'> {
+export function prepare({ bytes, bindings, trusted, unwinds, whole }: PrepareTask): Result<'prepare'> {
   return withContext(() => {
     const { module, abi } = readModule(bytes);
     const laterUses = bindings ? [] : makePortable(module, abi, trusted);
@@ -34,15 +34,20 @@ export function prepare({ bytes, bindings, trusted, unwinds }: PrepareTask): Res
     const portable = bindings ? bytes : ir.writeBitcode(module);
     const moduleId = hash('sha256', portable).slice(0, 16);
     const summary = { ...lower(module, abi, moduleId, bindings, unwinds ?? bindings?.unwinds), laterUses };
-    const parts = assignParts(module, moduleId);
+    const parts = whole ? [0] : assignParts(module, moduleId);
     const tailCalls = ir.allCalls(module).some((call) => ir.tailCallKind(call) === ir.TailCall.must);
-    return { summary, portable, lowered: ir.writeBitcode(module), parts, tailCalls };
+    const lowered = ir.writeBitcode(module);
+    const pieces = parts.map((instructions, part) => {
+      const piece = parts.length === 1 ? lowered : withContext(() => ir.writeBitcode(loadPart(lowered, part)));
+      return { bytes: piece, instructions, tailCalls };
+    });
+    return { summary, portable, pieces };
   });
 }
 
-export function compile({ lowered, part, target, tailCalls }: CompileTask): Result<'compile'> {
+export function compile({ bytes, target, tailCalls }: CompileTask): Result<'compile'> {
   return withContext(() => {
-    const module = loadPart(lowered, part);
+    const module = ir.loadOwnBitcode(bytes);
     if (target === 'wasm') loosenCalls(module);
     if (TARGET_TABLE[target].widensIntegers) widenIntegers(module);
     return generateObject(module, target, tailCalls);

@@ -5,7 +5,18 @@ import type { Target } from '#shared/targets';
 import type { Glue } from '../link/glue.ts';
 import { type Bindings, summarySchema } from '../model/summary.ts';
 
-export interface PrepareTask {
+/** How a module is prepared. All of it is part of the module's cache key. */
+export interface Form {
+  /** It stays in one piece, however large. */
+  whole?: boolean;
+}
+
+/** What kind of object a piece becomes. All of it is part of the object's cache key. */
+export interface Code {
+  target: Target;
+}
+
+export interface PrepareTask extends Form {
   kind: 'prepare';
   /** As the author sent it or, with bindings, as an earlier task made it portable. */
   bytes: Uint8Array;
@@ -21,12 +32,11 @@ export interface OutlineTask {
   bytes: Uint8Array;
 }
 
-export interface CompileTask {
+export interface CompileTask extends Code {
   kind: 'compile';
-  lowered: Uint8Array;
-  part: number;
+  /** A piece of a lowered module. */
+  bytes: Uint8Array;
   tailCalls: boolean;
-  target: Target;
 }
 
 export interface LinkTask {
@@ -44,7 +54,8 @@ export interface DemangleTask {
   names: string[];
 }
 
-export type Task = OutlineTask | PrepareTask | CompileTask | LinkTask | DemangleTask;
+export type CachedTask = OutlineTask | PrepareTask | CompileTask;
+export type Task = CachedTask | LinkTask | DemangleTask;
 
 const bytesSchema = z.custom<Uint8Array>((value) => value instanceof Uint8Array);
 
@@ -53,10 +64,7 @@ export const RESULT_SCHEMAS = {
   prepare: z.object({
     summary: summarySchema,
     portable: bytesSchema,
-    lowered: bytesSchema,
-    /** How many instructions each part has. */
-    parts: z.array(z.number()).min(1),
-    tailCalls: z.boolean(),
+    pieces: z.array(z.object({ bytes: bytesSchema, instructions: z.number(), tailCalls: z.boolean() })).min(1),
   }),
   compile: bytesSchema,
   link: bytesSchema,
