@@ -9,7 +9,7 @@ import type { Limits } from '#shared/limits';
 import { parseSettings } from '#shared/settings';
 import { readInput } from '../files.ts';
 import { hasColour } from '../terminal/text.ts';
-import { packBuilt } from './built-files.ts';
+import { callsDlopen, packBuilt, packPlugIn } from './built-files.ts';
 import { buildWithCargo, isCargoProject } from './cargo.ts';
 import { languageOf, type Source } from './compilation.ts';
 import { compileSources } from './compile-sources.ts';
@@ -96,11 +96,12 @@ function sortInputs(
   const sources: Source[] = [];
   const packed: ZipFile[] = [];
   const needs: NewDependency[] = [];
+  const isOpened = callsDlopen(inputs);
   for (const input of inputs) {
     const bytes = readInput(input);
     const language = languageOf(input);
     const name = archivePath(project, input);
-    const built = packBuilt(input, name, bytes);
+    const built = packPlugIn(input, name, bytes, isOpened) ?? packBuilt(input, name, bytes);
     // The extension stays, so that util.c and util.cpp do not meet.
     if (language) sources.push({ path: projectPath(project, input), language, module: `${name}.bc` });
     else if (built) {

@@ -1,8 +1,8 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { readStaticLibrary, type StaticLibrary } from '#shared/format/archive/static-libraries';
+import { hasNoCode } from '#shared/format/elf-sections';
 import { readInput } from '../files.ts';
-import { hasNoCode } from './elf-sections.ts';
 
 /** The members of a static library on disk, where a thin one's lie beside it. `name` is what messages call it. */
 export function libraryMembers(path: string, bytes: Uint8Array, name = path): StaticLibrary['members'] {

@@ -1,11 +1,11 @@
 // What `ne-cloud install` fetched, as a build system looks for it: headers, `-l` names and pkg-config files.
 import { dirname, join, posix } from 'node:path';
 import { readArchive } from '#shared/format/archive/archive';
+import { writePackageUse } from '#shared/format/linked-file';
 import { parseSettings } from '#shared/settings';
 import { installedIncludeFlags } from '../build/included-headers.ts';
 import { readInput } from '../files.ts';
 import type { ReleaseFile } from '../local/installed-packages.ts';
-import { writePackageUse } from './linked-file.ts';
 
 export interface PackageFiles {
   /** By their paths in the kit. */

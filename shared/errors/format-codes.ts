@@ -81,6 +81,10 @@ export const FORMAT_CODES = {
     'A file holds code, but is taken as data (a warning)',
     'To link it, compile it with `-emit-llvm` or `-flto`, and name it .bc or .o.',
   ),
+  unusable_plug_in: refusal(
+    'A library in the archive is one that `dlopen` will refuse (a warning)',
+    'Mend what the message names. Make a plug-in with `ne-cloud cc -shared`, or zip its bitcode and name that *.so.',
+  ),
   misnamed_manifest: refusal(
     'A file looks like the manifest, but has another name or place (a warning)',
     'Name it manifest.yaml, and put it at the top of the archive.',

@@ -23,6 +23,9 @@ export function roleOf(path: string): Role {
   return /\.(h|hh|hpp|hxx|h\+\+|inl|ipp)$/i.test(path) ? 'header' : 'data';
 }
 
+/** Such a file is data, and may also be a library for `dlopen`. */
+export const isPlugInName = (path: string): boolean => /\.so(\.\d+)*$/i.test(path);
+
 export function isVersionControl(name: string): boolean {
   return VERSION_CONTROL.test(name) || CVS.test(name);
 }

@@ -51,7 +51,10 @@ export async function referenceProgram(name: string, project: Project): Promise<
   return join(tree, project.program);
 }
 
-export async function packAndTranslate({ program, packing = [program] }: Project, tree: string): Promise<Programs> {
+export async function packAndTranslate(
+  { program, plugIns = [], packing = [program, ...plugIns] }: Project,
+  tree: string,
+): Promise<Programs> {
   const ne = (...args: string[]): Promise<string> =>
     succeed(runIn(tree, [...COMMAND, '--json', ...args]), args[0] ?? '');
   await ne('build', '-m', MANIFEST, '-o', 'packed.ne', ...packing);

@@ -21,6 +21,8 @@ export interface Project {
    */
   job: string;
   files?: Record<string, string>;
+  /** Plug-ins that the build made. They lie in the job's folder while it runs. */
+  plugIns?: string[];
   /** The project's own tests, run under `ne-cloud env`. */
   check?: string;
   /** Its first group is the name of a test that failed. By default, as Automake, CTest and Meson print them. */

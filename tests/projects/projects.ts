@@ -174,5 +174,20 @@ build all: phony text.gz binary.gz
     program: 'out/bin/printf-test',
     job: 'app --gtest_print_time=0',
   },
+  lua: {
+    source: debian('lua5.4_5.4.4.orig.tar.gz', '164c7849653b80ae67bec4b7473b884bf5cc8d2dca05653475ec2ed27b9ebf61'),
+    build: `make linux && cc -O2 -shared -fPIC -Isrc '${import.meta.dirname}/lua-module.c' -o sums.so`,
+    program: 'src/lua',
+    plugIns: ['sums.so'],
+    files: {
+      'job.lua': `local sums, path = require 'sums'
+        print(path, sums.opened, sums.checksum(io.open('text'):read 'a'), sums.twice(function(n) return n * 7 end, 2))
+        print(pcall(sums.checksum, {}))
+        print(pcall(sums.twice, error, 'thrown'))
+        print(package.loadlib('./sums.so', 'absent'))
+        print((pcall(require, 'absent')))`,
+    },
+    job: 'app job.lua',
+  },
   ...RUST_PROJECTS,
 };

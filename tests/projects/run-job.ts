@@ -1,5 +1,5 @@
 import { hash } from 'node:crypto';
-import { lstatSync, readdirSync, readFileSync, utimesSync, writeFileSync } from 'node:fs';
+import { cpSync, lstatSync, readdirSync, readFileSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { forShell } from '#cli/tools/kit-files';
 import { projectRoot } from '#translator/model/locations';
@@ -19,7 +19,7 @@ type JobVariables = Record<'PWD' | 'LC_ALL' | 'TZ', string>;
 const SAMPLE_TIME = 1_234_567_890;
 
 function samples(): Record<string, Uint8Array> {
-  const pages = ['api', 'operations', 'runtime', 'errors'].map((name) =>
+  const pages = ['api', 'operators/operations', 'authors/runtime', 'errors'].map((name) =>
     readFileSync(join(projectRoot, `docs/${name}.md`)),
   );
   const noise = Array.from({ length: 600 }, (_, index) => hash('sha256', String(index % 450), 'buffer'));
@@ -38,7 +38,8 @@ function describeFiles(folder: string): JobResult['files'] {
 
 /** Standard error is returned apart: it holds the program's name, so it is shown but not compared. */
 export async function runJob(
-  { job, files }: Project,
+  { job, files, plugIns = [] }: Project,
+  tree: string,
   commandIn: (env: JobVariables) => string[],
 ): Promise<[JobResult, stderr: string]> {
   const folder = scratchFolder();
@@ -46,11 +47,13 @@ export async function runJob(
     writeFileSync(join(folder, name), contents, { mode: 0o640 });
     utimesSync(join(folder, name), SAMPLE_TIME, SAMPLE_TIME);
   }
+  for (const path of plugIns) cpSync(join(tree, path), join(folder, path));
   const variables = { PWD: folder, LC_ALL: 'C', TZ: 'UTC0' };
   const command = commandIn(variables);
   const script = `app() { ${command.map(forShell).join(' ')} "$@"; }\n${job}`;
   // A build that has not been installed may not say where its shared libraries are.
   const env = { ...variables, LD_LIBRARY_PATH: dirname(command[0] ?? '') };
   const { code, stdout, stderr } = await runCommand(['sh', '-ec', script], { cwd: folder, env, timeoutSeconds: 600 });
+  for (const path of plugIns) rmSync(join(folder, path));
   return [{ code, stdout, files: describeFiles(folder) }, stderr];
 }

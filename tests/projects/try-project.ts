@@ -22,12 +22,12 @@ const build: Step = async (_name, project, tree) => {
 
 const job: Step = async (name, project, tree) => {
   const reference = await referenceProgram(name, project);
-  const [expected, complaints] = await runJob(project, () => [reference]);
+  const [expected, complaints] = await runJob(project, reference.slice(0, -project.program.length), () => [reference]);
   if (expected.code !== 0) throw new Error(`The job fails natively: ${complaints}`);
   const programs = await packAndTranslate(project, tree);
   for (const target of TARGETS) {
     const command = commandFor(target, programs[target]);
-    const [actual, stderr] = await runJob(project, (env) =>
+    const [actual, stderr] = await runJob(project, tree, (env) =>
       target === 'wasm' ? hostedCommand(command.at(-1) ?? '', name, env) : command,
     );
     try {

@@ -3,12 +3,14 @@
 import { basename } from 'node:path';
 import { NeError } from '#shared/errors/ne-error';
 import { readArchive } from '#shared/format/archive/archive';
+import { type PackageUse, writeLinked } from '#shared/format/linked-file';
 import type { Limits } from '#shared/limits';
 import { resolveGraph } from '#shared/packages/resolve';
 import type { MainTarget } from '#shared/targets';
-import type { Compilation, Compiler, SourceModule } from '#translator/compiler/compiler';
+import type { Compilation, Compiler } from '#translator/compiler/compiler';
+import type { PlacedArchive } from '#translator/pipeline/load-packages';
+import { loadPlugIns } from '#translator/pipeline/load-plug-ins';
 import { LOCAL_OWNER, localPackages } from '../../local/local-packages.ts';
-import { type PackageUse, writeLinked } from '../linked-file.ts';
 import type { LinkArguments } from './link-arguments.ts';
 import { mergeModules } from './merge-modules.ts';
 import { type Inputs, readInputs } from './read-inputs.ts';
@@ -22,23 +24,29 @@ export interface Translator {
 /** In place of an upload's hash, so that every probe does not get a private folder of its own. */
 const LOCAL_PROGRAM = '0'.repeat(64);
 
-async function packageModules(uses: PackageUse[], limits: Limits): Promise<SourceModule[]> {
+async function loadPackages(uses: PackageUse[], limits: Limits): Promise<(PlacedArchive & { owner: string })[]> {
   const packages = localPackages([], [...new Set(uses.map(({ project }) => project))], limits);
   const requirements = uses.map(({ name, major }) => ({ name, major, require: 'supported' as const }));
-  const modules: SourceModule[] = [];
-  for (const release of (await resolveGraph({ requirements, packages, limits })).releases) {
-    for (const module of (await readArchive(await packages.download(release), limits)).modules) {
-      modules.push({ ...module, path: `${release.name}@${release.version}/${module.path}`, owner: LOCAL_OWNER });
-    }
-  }
-  return modules;
+  const { releases } = await resolveGraph({ requirements, packages, limits });
+  return Promise.all(
+    releases.map(async (release) => ({
+      archive: await readArchive(await packages.download(release), limits),
+      within: `${release.name}@${release.version}/`,
+      owner: LOCAL_OWNER,
+    })),
+  );
 }
 
-async function translate({ modules, packages }: Inputs, roots: string[], translator: Translator): Promise<Compilation> {
-  const own = modules.map(({ path, bytes, isMember }) => ({ path, bytes, isMember, owner: LOCAL_OWNER }));
+async function translate(inputs: Inputs, roots: string[], translator: Translator): Promise<Compilation> {
+  const own = inputs.modules.map(({ path, bytes, isMember }) => ({ path, bytes, isMember, owner: LOCAL_OWNER }));
+  const packages = await loadPackages(inputs.packages, translator.limits);
+  const borrowed = packages.flatMap(({ archive, within, owner }) =>
+    archive.modules.map((module) => ({ ...module, path: within + module.path, owner })),
+  );
   return (await translator.compiler()).compile({
     ...{ uploadHash: LOCAL_PROGRAM, owner: LOCAL_OWNER, libc: true, filesystem: true, functionPointerCasts: false },
-    modules: [...own, ...(await packageModules(packages, translator.limits))],
+    modules: [...own, ...borrowed],
+    plugIns: await loadPlugIns(packages, translator.limits),
     roots,
     targets: [translator.target],
     asWritten: true,

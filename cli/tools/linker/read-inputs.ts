@@ -3,12 +3,12 @@ import type { Diagnostic } from '#shared/errors/diagnostic';
 import { errorDiagnostic, throwIfErrors } from '#shared/errors/ne-error';
 import { staticArchiveKind } from '#shared/format/archive/static-archive';
 import { memberPath, nativeObject } from '#shared/format/archive/static-libraries';
+import { hasNoCode } from '#shared/format/elf-sections';
 import { isBitcode, isMachineCode } from '#shared/format/identify';
+import { type PackageUse, readLinked, readPackageUse } from '#shared/format/linked-file';
 import { quote } from '#shared/format/wording';
 import { readInput } from '../../files.ts';
-import { hasNoCode } from '../elf-sections.ts';
 import { libraryMembers } from '../library-file.ts';
-import { type PackageUse, readLinked, readPackageUse } from '../linked-file.ts';
 import type { LinkInput } from './link-arguments.ts';
 
 export interface InputModule {

@@ -1,5 +1,4 @@
 /* What no target can do, where a failing system call would not be enough to make musl say so. */
-#include <dlfcn.h>
 #include <errno.h>
 #include <netdb.h>
 #include <semaphore.h>
@@ -70,29 +69,8 @@ weak int posix_spawn(pid_t *restrict process, const char *restrict path, const p
 }
 weak_alias(posix_spawn, posix_spawnp);
 
-static char *loader_error;
-
-static void *cannot_load(void) {
-  loader_error = "Dynamic loading is not supported";
-  errno = ENOSYS;
-  return 0;
-}
-
-weak void *dlopen(const char *file, int mode) { return cannot_load(); }
-weak void *dlsym(void *restrict library, const char *restrict name) { return cannot_load(); }
-weak int dladdr(const void *address, Dl_info *info) { return 0; }
+/* A static program has no program headers to show on Wasm, so it shows none anywhere. */
 weak int dl_iterate_phdr(void *visit, void *data) { return 0; }
-
-weak int dlclose(void *library) {
-  cannot_load();
-  return -1;
-}
-
-weak char *dlerror(void) {
-  char *error = loader_error;
-  loader_error = 0;
-  return error;
-}
 
 weak int getaddrinfo(const char *restrict host, const char *restrict service, const struct addrinfo *restrict hints,
                      struct addrinfo **restrict out) {

@@ -1,5 +1,6 @@
-/* dynamic_cast for the Itanium C++ ABI. A program is linked statically, so each type has one type_info. */
+/* dynamic_cast for the Itanium C++ ABI. */
 #include "portable/cxx/type-info.h"
+#include "text.h"
 
 typedef struct {
   TypeInfo self;
@@ -38,15 +39,24 @@ static void note(Match *match, char *address, bool is_public) {
   match->address = address;
 }
 
+/* A plug-in may have its own copy of a type_info. Names in two files' unnamed namespaces are alike, but their types are not. */
+static bool is_same(const TypeInfo *a, const TypeInfo *b) {
+  if (a == b) return true;
+  if (*a->name == '*' || !text_equal(a->name, b->name)) return false;
+  for (const char *at = a->name; *at; at++)
+    if (at[0] == '_' && at[1] == '_' && at[2] == 'N' && at[3] == '_') return false;
+  return true;
+}
+
 /* `wanted` is the object of the wanted type that the walk is inside, if any. */
 static void walk(Search *search, const TypeInfo *type, char *object, bool public_in_whole, char *wanted,
                  bool public_in_wanted) {
-  if (type == search->wanted_type) {
+  if (is_same(type, search->wanted_type)) {
     note(&search->anywhere, object, public_in_whole);
     wanted = object;
     public_in_wanted = true;
   }
-  if (type == search->source_type && object == search->source) {
+  if (object == search->source && is_same(type, search->source_type)) {
     search->source_is_public |= public_in_whole;
     if (wanted) note(&search->enclosing, wanted, public_in_wanted);
   }

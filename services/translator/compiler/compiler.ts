@@ -2,6 +2,8 @@ import type { Diagnostic } from '#shared/errors/diagnostic';
 import type { Limits } from '#shared/limits';
 import type { MainTarget, Target } from '#shared/targets';
 import type { Confinement } from '../model/confinement.ts';
+import type { Isolation } from '../model/isolation.ts';
+import type { PlugIn } from '../model/plug-in.ts';
 import type { Summary } from '../model/summary.ts';
 import type { ModuleCache } from './cache/module-cache.ts';
 import type { TargetOrder } from './target-order.ts';
@@ -16,6 +18,8 @@ export interface SourceModule {
   owner: string;
   /** Of a static library, so it is linked only if it is needed. */
   isMember?: boolean;
+  /** For a plug-in's module, the names that it is linked under. */
+  isolation?: Isolation;
 }
 
 export interface CompileRequest<T extends Target = MainTarget> {
@@ -24,6 +28,7 @@ export interface CompileRequest<T extends Target = MainTarget> {
   owner: string;
   /** The upload's own modules, then those of its packages. This is the link order. */
   modules: SourceModule[];
+  plugIns?: PlugIn<SourceModule>[];
   /** Symbols that bring a member out of its library though nothing refers to them. */
   roots?: string[];
   /** A symbol must be defined even if optimising does away with its uses, as a build system’s probe expects. */
@@ -56,6 +61,8 @@ export interface Analysis {
   isProgram: boolean;
   /** Finalized bitcode for each module of the request, in the same order, but none for a member that was not needed. */
   portable: (Uint8Array | undefined)[];
+  /** The same for the modules of the plug-ins that were linked, by their paths. */
+  plugInModules?: Map<string, Uint8Array | undefined>;
   stubs: string[];
   usesCxxLibrary: boolean;
   warnings: Diagnostic[];

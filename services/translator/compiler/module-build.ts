@@ -27,7 +27,7 @@ export class ModuleBuild {
   constructor(source: SourceModule, work: BuildWork, recipe: Recipe) {
     this.source = source;
     this.#work = work;
-    this.#recipe = recipe;
+    this.#recipe = { ...recipe, form: { ...recipe.form, isolation: source.isolation } };
   }
 
   /** Whether the cache had all that the build needed. */
@@ -50,9 +50,9 @@ export class ModuleBuild {
 
   /** Its symbols as its author left them, for a module that may never be translated. */
   async outline(): Promise<Summary> {
-    const { bytes, owner } = this.source;
+    const { bytes, owner, isolation } = this.source;
     const { pool, store } = this.#work.workshop;
-    const task: OutlineTask = { kind: 'outline', bytes };
+    const task: OutlineTask = { kind: 'outline', bytes, isolation };
     const key = store.keyOf(owner, task);
     const cached = await store.get<Summary>(key);
     if (cached) return cached;

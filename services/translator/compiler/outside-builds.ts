@@ -3,32 +3,33 @@ import { CODES } from '#shared/errors/codes';
 import { NeError } from '#shared/errors/ne-error';
 import { mapFewAtOnce } from '#shared/few-at-once';
 import type { Summary } from '../model/summary.ts';
-import { prepareTask } from '../workers/compile-module.ts';
-import type { Result } from '../workers/tasks.ts';
+import { type Place, prepareTask } from '../workers/compile-module.ts';
+import type { CachedTask, Result } from '../workers/tasks.ts';
 import { newJob, type Workshop } from './compile-program.ts';
 import type { SourceModule } from './compiler.ts';
-import { unpackWork, type WorkTask } from './work.ts';
+import { unpackWork } from './work.ts';
 
 const AT_ONCE = 4;
 
-type Obtain = <T extends WorkTask>(owner: string, task: T) => Promise<Result<T['kind']>>;
+export type Obtain = <T extends CachedTask>(owner: string, task: T) => Promise<Result<T['kind']>>;
 
 /** `use` gets a function that gives a task's result, and leaves it in the cache. */
-async function asJob<R>(
+export async function asJob<R>(
   { pool, store, limits }: Workshop,
   signal: AbortSignal | undefined,
   use: (obtain: Obtain) => Promise<R>,
+  lane: Place['lane'] = 'bulk',
 ): Promise<R> {
   const late = new AbortController();
   const timeOut = (): void => late.abort(new NeError('build_timeout', 'Translating a module took too long.'));
   const deadline = setTimeout(timeOut, limits.buildSeconds * 1000).unref();
   const kill = AbortSignal.any(signal ? [signal, late.signal] : [late.signal]);
   const job = newJob();
-  const result = await use(async <T extends WorkTask>(owner: string, task: T) => {
+  const result = await use(async <T extends CachedTask>(owner: string, task: T) => {
     const key = store.keyOf(owner, task);
     const cached = await store.get<Result<T['kind']>>(key);
     if (cached) return cached;
-    const made = await pool.run(task, { owner, job, lane: 'bulk', cost: task.bytes.length, cancel: kill, kill });
+    const made = await pool.run(task, { owner, job, lane, cost: task.bytes.length, cancel: kill, kill });
     await store.put(key, made);
     return made;
   });

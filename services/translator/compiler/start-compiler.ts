@@ -5,7 +5,7 @@ import type { Confinement } from '../model/confinement.ts';
 import { buildToolchain } from '../toolchain/build-toolchain.ts';
 import { workerSetup } from '../toolchain/toolchain.ts';
 import { Pool } from '../workers/pool.ts';
-import { compileProgram } from './compile-program.ts';
+import { compileWithPlugIns } from './compile-with-plug-ins.ts';
 import type { Compiler, CompilerOptions } from './compiler.ts';
 import { ModuleStore } from './module-store.ts';
 import { performWork, summariseModules } from './outside-builds.ts';
@@ -31,7 +31,7 @@ export async function startCompiler(options: CompilerOptions = {}): Promise<Comp
     return {
       toolchain: toolchain.id,
       confinement,
-      compile: (request) => compileProgram(workshop, request),
+      compile: (request) => compileWithPlugIns(workshop, request),
       summarise: (modules, signal) => summariseModules(workshop, modules, signal),
       perform: (packed, signal) => performWork(workshop, packed, signal),
       workerPids: () => pool.pids(),

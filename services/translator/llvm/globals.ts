@@ -1,5 +1,5 @@
 import { Linkage, ValueKind } from './enums.ts';
-import { bind, chain, type Module, type Type, type Value } from './ffi.ts';
+import { bind, chain, countedString, type Module, type Type, type Value } from './ffi.ts';
 import { layoutOf } from './module.ts';
 import { arrayLength, isSized, pointerType, sizeOf } from './types.ts';
 import {
@@ -20,6 +20,7 @@ export const moduleOf = bind('LLVMGetGlobalParent', 'Module', 'Value');
 export const isDeclaration = bind('LLVMIsDeclaration', 'bool', 'Value');
 export const linkage = bind('LLVMGetLinkage', 'int', 'Value');
 export const setLinkage = bind('LLVMSetLinkage', 'void', 'Value', 'int');
+export const visibility = bind('LLVMGetVisibility', 'int', 'Value');
 export const setVisibility = bind('LLVMSetVisibility', 'void', 'Value', 'int');
 export const setDllStorage = bind('LLVMSetDLLStorageClass', 'void', 'Value', 'int');
 export const unnamedAddress = bind('LLVMGetUnnamedAddress', 'int', 'Value');
@@ -52,6 +53,7 @@ export const hasPrologueData = bind('LLVMHasPrologueData', 'bool', 'Value');
 export const garbageCollector = bind('LLVMGetGC', 'Opaque?', 'Value');
 export const intrinsicId = bind('LLVMGetIntrinsicID', 'int', 'Value');
 
+export const isThreadLocal = bind('LLVMIsThreadLocal', 'bool', 'Value');
 const setThreadLocalMode = bind('LLVMSetThreadLocalMode', 'void', 'Value', 'int');
 const addAlias = bind('LLVMAddAlias2', 'Value', 'Module', 'Type', 'int', 'Value', 'string');
 const getSection = bind('LLVMGetSection', 'string', 'Value');
@@ -193,7 +195,7 @@ export function addWeakAlias(module: Module, name: string, target: Value): Value
   return alias;
 }
 
-const isConstantVariable = bind('LLVMIsGlobalConstant', 'bool', 'Value');
+export const isConstantVariable = bind('LLVMIsGlobalConstant', 'bool', 'Value');
 const asDataArray = bind('LLVMIsAConstantDataArray', 'Value?', 'Value');
 const isCString = bind('_ZNK4llvm22ConstantDataSequential9isCStringEv', 'bool', 'Value');
 
@@ -202,3 +204,9 @@ export function holdsString(global: Value): boolean {
   const value = valueKind(global) === ValueKind.variable && isConstantVariable(global) && initializer(global);
   return !!value && !!asDataArray(value) && isCString(value);
 }
+
+const getString = bind('LLVMGetAsString', 'Opaque', 'Value', 'memory');
+
+/** The text of a variable that `holdsString`, without its zero. */
+export const heldString = (variable: Value): string =>
+  countedString((length) => getString(initializer(variable) as Value, length)).replace(/\0$/, '');

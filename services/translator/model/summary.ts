@@ -42,6 +42,11 @@ const definitionSchema = z.object({
   isString: z.literal(true).optional(),
   /** Only for a common symbol. */
   alignment: z.number().optional(),
+  /** No other library can see it. */
+  hidden: z.literal(true).optional(),
+  threadLocal: z.literal(true).optional(),
+  /** As an inline function or a template is, it is the same in every module that has it. */
+  repeats: z.enum(['if-used', 'always']).optional(),
 });
 export type Definition = z.infer<typeof definitionSchema>;
 
@@ -100,6 +105,8 @@ export const summarySchema = z.object({
   /** The functions that need an even address. */
   evenFunctions: z.array(z.string()),
   laterUses: z.array(laterUseSchema).optional(),
+  /** The names that it may ask `dlsym` for in the global scope. Only an outline has them. */
+  lookedUp: z.array(z.string()).optional(),
   /** Where the `va_list`s that it starts leave the module, and where its pointer parameters do. */
   vaLists: z.array(portSchema),
   forwards: z.array(z.object({ from: portSchema, to: z.array(portSchema) })),

@@ -33,6 +33,7 @@ import { unmarkTypeNames } from './portable/unmark-type-names.ts';
 import { leaveOutBacktraces } from './rust/leave-out-backtraces.ts';
 import { bindSymbols } from './symbols/bind-symbols.ts';
 import { dissolveGroups } from './symbols/dissolve-groups.ts';
+import { findLookedUp } from './symbols/find-looked-up.ts';
 import { listConstructors } from './symbols/list-constructors.ts';
 import { nameEvenFunctions } from './symbols/name-even-functions.ts';
 import { prepareSymbols } from './symbols/prepare-symbols.ts';
@@ -68,7 +69,7 @@ export function outlineModule(module: ir.Module, abi: SourceAbi): Summary {
   normalise(module);
   rewriteCpuCode(module);
   forgetUnwinding(module);
-  return outline(module, abi);
+  return { ...outline(module, abi), lookedUp: findLookedUp(module) };
 }
 
 /** From what the author sent to what the `portable` artifact holds: still in its own ABI, and valid as an upload. */

@@ -7,7 +7,7 @@ import { MANIFEST_NAME } from '#shared/format/manifest/manifest';
 import { warning } from '#shared/format/warning';
 import { quote } from '#shared/format/wording';
 import type { Target } from '#shared/targets';
-import type { LoadedPackage } from './load-packages.ts';
+import type { PlacedArchive } from './load-packages.ts';
 
 export interface BundleLayout {
   /** Data files by their path in the bundle. */
@@ -23,7 +23,7 @@ const RESERVED = new Set([...Object.values(PROGRAM_NAMES), MANIFEST_NAME]);
  * The app has first claim on a path, then its nested archives, then its packages; a file that loses is kept in a
  * folder named for its archive.
  */
-export function layOutBundle(target: Target, upload: Archive, packages: LoadedPackage[]): BundleLayout {
+export function layOutBundle(target: Target, upload: Archive, packages: PlacedArchive[]): BundleLayout {
   // A library's headers are for compiling against it. The app's own may be there to be read.
   const data = [...upload.data, ...upload.headers.filter(({ within }) => within === '')];
   const fromUpload = filesOf({ ...upload, data }, target);

@@ -5,7 +5,7 @@ import { assembleZip, zipSize } from '#shared/format/zip/write-zip';
 import type { ZipEntry } from '#shared/format/zip/zip-layout';
 import { byTarget, forEachTarget, type MainTarget, TARGETS } from '#shared/targets';
 import { layOutBundle } from './bundle-layout.ts';
-import type { LoadedPackage } from './load-packages.ts';
+import type { PlacedArchive } from './load-packages.ts';
 import type { Packer } from './pack.ts';
 import { manifestFile } from './portable.ts';
 import type { Translation } from './translation.ts';
@@ -16,7 +16,7 @@ export type Bundles = Pick<Translation, 'bundles' | 'allInOneSize' | 'dataFiles'
 export async function buildBundles(
   programs: Record<MainTarget, Uint8Array>,
   upload: Archive,
-  packages: LoadedPackage[],
+  packages: PlacedArchive[],
   packer: Packer,
 ): Promise<Bundles> {
   const manifest = manifestFile(upload);

@@ -3,6 +3,7 @@
 import { type Archive, withTree } from '#shared/format/archive/archive';
 import type { ArchiveTree } from '#shared/format/archive/archive-tree';
 import { roleOf } from '#shared/format/entry-path';
+import type { Dependency } from '#shared/format/manifest/manifest';
 import type { ReleaseName } from '#shared/format/release-name';
 import { type Resolution, type ResolveRequest, resolveGraph } from '#shared/packages/resolve';
 
@@ -36,10 +37,11 @@ export function withoutCopiesOf(releases: ReleaseName[], archive: Archive): Arch
 export async function resolveUpload(
   packed: Archive,
   request: Omit<ResolveRequest, 'requirements'>,
+  more: Dependency[] = [],
 ): Promise<{ upload: Archive; resolution: Resolution }> {
   const requirements = without(packed, () => true).dependencies;
-  const resolution = await resolveGraph({ ...request, requirements });
+  const resolution = await resolveGraph({ ...request, requirements: [...requirements, ...more] });
   const upload = withoutCopiesOf(resolution.releases, packed);
   if (upload.dependencies.length === requirements.length) return { upload, resolution };
-  return { upload, resolution: await resolveGraph({ ...request, requirements: upload.dependencies }) };
+  return { upload, resolution: await resolveGraph({ ...request, requirements: [...upload.dependencies, ...more] }) };
 }

@@ -5,11 +5,14 @@ import { WorkingSet } from '#shared/working-set';
 import { withoutCopiesOf } from './installed-copies.ts';
 import type { TranslationRequest } from './translation.ts';
 
-export interface LoadedPackage {
-  release: Release;
+export interface PlacedArchive {
   /** What goes before its paths, such as `lua@5.4.4/`. */
   within: string;
   archive: Archive;
+}
+
+export interface LoadedPackage extends PlacedArchive {
+  release: Release;
 }
 
 /** By digest, so an entry is never stale. */

@@ -9,11 +9,12 @@ import { requirementSchema } from '#shared/packages/package-source';
 import { grantedPermissions, missingPermissions } from '#shared/packages/resolve-permissions';
 import type { SourceModule } from '../compiler/compiler.ts';
 import { type Bundles, buildBundles } from './bundles.ts';
-import { resolveUpload } from './installed-copies.ts';
-import { type LoadedPackage, loadPackages } from './load-packages.ts';
+import { loadInputs } from './load-inputs.ts';
+import type { LoadedPackage } from './load-packages.ts';
 import { missingHeaders } from './missing-headers.ts';
 import { Packer } from './pack.ts';
 import { buildPortable } from './portable.ts';
+import { makePlugInsPortable } from './portable-plug-ins.ts';
 import type { Translation, TranslationRequest } from './translation.ts';
 
 /** Warnings go into the build record, which every download reads. */
@@ -32,8 +33,7 @@ export async function translate(request: TranslationRequest): Promise<Translatio
   const packed = await readArchive(source, limits);
 
   begin('resolve');
-  const { upload, resolution } = await resolveUpload(packed, request);
-  const packages = await loadPackages(resolution.releases, upload.unpackedBytes, request);
+  const { upload, resolution, packages, plugIns, forPlugIns } = await loadInputs(packed, request);
   const permissions = grantedPermissions(upload.manifest?.dependencies ?? []);
 
   // The compiler reports its own stages: compile, then link.
@@ -42,9 +42,10 @@ export async function translate(request: TranslationRequest): Promise<Translatio
     uploadHash: hash('sha256', source),
     owner,
     modules: linkedModules(upload, owner, packages),
+    plugIns,
     libc: resolution.dependencies.some(({ name }) => name === 'libc'),
     filesystem: permissions.includes('ne_filesystem'),
-    functionPointerCasts: [upload, ...packages.map(({ archive }) => archive)].some(castsFunctionPointers),
+    functionPointerCasts: [{ archive: upload }, ...packages, ...plugIns].some(castsFunctionPointers),
     signal,
     onStage: request.onStage,
     onWait: request.onWait,
@@ -57,10 +58,11 @@ export async function translate(request: TranslationRequest): Promise<Translatio
 
   begin('bundle');
   const packer = new Packer(owner);
+  const handedOut = await makePlugInsPortable(upload, packages, plugIns, compilation.plugInModules, packer);
   const none: Bundles = { bundles: {}, dataFiles: {}, warnings: [] };
   const [bundles, portable, cleaned] = await Promise.all([
-    programs ? buildBundles(programs, upload, packages, packer) : none,
-    buildPortable(upload, compilation.portable, packer),
+    programs ? buildBundles(programs, handedOut.bundled, handedOut.borrowed, packer) : none,
+    buildPortable(handedOut.portable, compilation.portable, packer),
     packed.hasVersionControl ? buildPortable(packed, undefined, packer) : undefined,
   ]);
   const headers = { warnings: programs ? [] : missingHeaders(upload, packages) };
@@ -70,7 +72,7 @@ export async function translate(request: TranslationRequest): Promise<Translatio
     kind: programs ? 'program' : 'library',
     artifacts: { ...programs, portable },
     cleaned,
-    requirements: upload.dependencies.map((dependency) => requirementSchema.parse(dependency)),
+    requirements: [...upload.dependencies, ...forPlugIns].map((dependency) => requirementSchema.parse(dependency)),
     dependencies: resolution.dependencies,
     permissions,
     stubs: compilation.stubs,
@@ -125,6 +127,6 @@ function linkedModules(upload: Archive, owner: string, packages: LoadedPackage[]
 }
 
 /** A library that needs the emulation needs it in whatever program it is linked into. */
-function castsFunctionPointers({ pragmas }: Archive): boolean {
-  return pragmas.includes('function_pointer_casts');
+function castsFunctionPointers({ archive }: { archive?: Archive }): boolean {
+  return archive?.pragmas.includes('function_pointer_casts') ?? false;
 }

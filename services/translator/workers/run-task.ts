@@ -14,25 +14,28 @@ import { widenIntegers } from '../passes/calls/widen-integers.ts';
 import { lower, makePortable, outlineModule } from '../passes/pipeline.ts';
 import { readModule } from '../passes/read/read-module.ts';
 import { assignParts, loadPart } from '../passes/split/split-module.ts';
+import { isolatePlugIn, renameSymbols } from '../passes/symbols/isolate-plug-in.ts';
 import { weakenDefinitions } from '../passes/symbols/weaken-definitions.ts';
 import type { CompileTask, LinkTask, OutlineTask, PrepareTask, Result } from './tasks.ts';
 
 const LONGEST_OUTPUT = 2000;
 
-export function outline({ bytes }: OutlineTask): Result<'outline'> {
+export function outline({ bytes, isolation }: OutlineTask): Result<'outline'> {
   return withContext(() => {
     const { module, abi } = readModule(bytes);
+    if (isolation) renameSymbols(module, isolation);
     return outlineModule(module, abi);
   });
 }
 
-export function prepare({ bytes, bindings, trusted, unwinds, whole }: PrepareTask): Result<'prepare'> {
+export function prepare({ bytes, bindings, trusted, unwinds, whole, isolation }: PrepareTask): Result<'prepare'> {
   return withContext(() => {
     const { module, abi } = readModule(bytes);
     const laterUses = bindings ? [] : makePortable(module, abi, trusted);
     if (unwinds) weakenDefinitions(module);
     const portable = bindings ? bytes : ir.writeBitcode(module);
-    const moduleId = hash('sha256', portable).slice(0, 16);
+    if (isolation) isolatePlugIn(module, isolation);
+    const moduleId = hash('sha256', portable).slice(0, 16) + (isolation?.id ?? '');
     const summary = { ...lower(module, abi, moduleId, bindings, unwinds ?? bindings?.unwinds), laterUses };
     const parts = whole ? [0] : assignParts(module, moduleId);
     const tailCalls = ir.allCalls(module).some((call) => ir.tailCallKind(call) === ir.TailCall.must);

@@ -3,12 +3,14 @@ import { z } from 'zod';
 import { diagnosticSchema } from '#shared/errors/diagnostic';
 import type { Target } from '#shared/targets';
 import type { Glue } from '../link/glue.ts';
+import type { Isolation } from '../model/isolation.ts';
 import { type Bindings, summarySchema } from '../model/summary.ts';
 
 /** How a module is prepared. All of it is part of the module's cache key. */
 export interface Form {
   /** It stays in one piece, however large. */
   whole?: boolean;
+  isolation?: Isolation;
 }
 
 /** What kind of object a piece becomes. All of it is part of the object's cache key. */
@@ -30,6 +32,7 @@ export interface PrepareTask extends Form {
 export interface OutlineTask {
   kind: 'outline';
   bytes: Uint8Array;
+  isolation?: Isolation;
 }
 
 export interface CompileTask extends Code {

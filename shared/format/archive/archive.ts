@@ -7,7 +7,7 @@ import type { Usage } from '../zip/zip-directory.ts';
 import { type ArchiveFile, type ArchiveTree, unpackTree } from './archive-tree.ts';
 import { noModules } from './check-upload.ts';
 import { findMisnamedManifest } from './misnamed-manifest.ts';
-import { findUnlinkedCode, roleOfFile } from './object-files.ts';
+import { findUnlinkedCode, mayBePlugIn, roleOfFile } from './object-files.ts';
 import { isPlatformFile, selectPlatformFiles } from './platform-files.ts';
 import { findSecrets } from './secret-files.ts';
 import { memberPath } from './static-libraries.ts';
@@ -53,7 +53,8 @@ export async function readArchive(bytes: Uint8Array, limits: Limits, alreadyUnpa
   const tree = await unpackTree(bytes, limits, usage);
   const { unpackedBytes, hasVersionControl = false } = usage;
   const archive = withTree({ unpackedBytes: unpackedBytes - alreadyUnpacked, hasVersionControl }, tree);
-  if (archive.modules.length === 0) throw noModules([...tree.nested, ...tree.libraries, ...tree.files]);
+  if (archive.modules.length === 0 && !archive.data.some(mayBePlugIn))
+    throw noModules([...tree.nested, ...tree.libraries, ...tree.files]);
   return archive;
 }
 

@@ -5,7 +5,7 @@ import { overLimit } from '../over-limit.ts';
 import { quote } from '../wording.ts';
 import { readZipDirectory, type Usage } from '../zip/zip-directory.ts';
 import type { ZipEntry } from '../zip/zip-layout.ts';
-import { roleOfFile } from './object-files.ts';
+import { mayBePlugIn, roleOfFile } from './object-files.ts';
 
 /** Throws an NeError for whatever shows without inflating anything. It is cheap enough to run before storing. */
 export function checkUpload(bytes: Uint8Array, limits: Limits): void {
@@ -16,7 +16,7 @@ export function checkUpload(bytes: Uint8Array, limits: Limits): void {
 export function listUpload(bytes: Uint8Array, limits: Limits, usage?: Usage): ZipEntry[] {
   if (bytes.length > limits.uploadBytes) throw overLimit('uploadBytes', limits, `The file has ${bytes.length} bytes`);
   const entries = listEntries(bytes, limits, usage);
-  if (!entries.some(isCode)) throw noModules(entries);
+  if (!entries.some(isCode) && !entries.some(mayBePlugIn)) throw noModules(entries);
   return entries;
 }
 

@@ -1,8 +1,9 @@
 // A build system names a compiler's output `.o` whether it is bitcode or not, and `.obj` is a 3D model too. So for these
 // names, a file's first bytes say what it is for.
 import { Inflate } from 'fflate';
+import { toHex } from '../../digest.ts';
 import type { Diagnostic } from '../../errors/diagnostic.ts';
-import { PLATFORM_FOLDER, type Role, roleOf } from '../entry-path.ts';
+import { isPlugInName, PLATFORM_FOLDER, type Role, roleOf } from '../entry-path.ts';
 import { isBitcode, isMachineCode } from '../identify.ts';
 import { warning } from '../warning.ts';
 import { quote } from '../wording.ts';
@@ -19,13 +20,13 @@ const LLVM_TEXT = '; ModuleID';
 const [PEEKED_BYTES, PEEK_STEP] = [512, 32];
 const MOST_WARNINGS = 10;
 
-function firstBytes(file: File): Uint8Array {
-  if ('bytes' in file) return file.bytes.subarray(0, LLVM_TEXT.length);
-  if (file.method === STORED) return file.data.subarray(0, LLVM_TEXT.length);
+function firstBytes(file: File, count = LLVM_TEXT.length): Uint8Array {
+  if ('bytes' in file) return file.bytes.subarray(0, count);
+  if (file.method === STORED) return file.data.subarray(0, count);
   const start: number[] = [];
-  const inflater = new Inflate((chunk) => start.push(...chunk.subarray(0, LLVM_TEXT.length - start.length)));
+  const inflater = new Inflate((chunk) => start.push(...chunk.subarray(0, count - start.length)));
   try {
-    for (let at = 0; at < PEEKED_BYTES && start.length < LLVM_TEXT.length; at += PEEK_STEP) {
+    for (let at = 0; at < PEEKED_BYTES && start.length < count; at += PEEK_STEP) {
       inflater.push(file.data.subarray(at, at + PEEK_STEP));
     }
   } catch {
@@ -53,6 +54,12 @@ export function roleOfFile(file: File): Role {
   if (!OBJECT_NAME.test(file.path)) return roleOf(file.path);
   const start = firstBytes(file);
   return isBitcode(start) || new TextDecoder().decode(start) === LLVM_TEXT ? 'module' : 'data';
+}
+
+/** By its first bytes: a zip, or an ELF file with no table of segments, as `ne-cloud cc -shared` makes. */
+export function mayBePlugIn(file: File): boolean {
+  if (!isPlugInName(file.path) || isForOneTarget(file.path)) return false;
+  return /^504b0304|^7f454c46.{56}0{16}/.test(toHex(firstBytes(file, 40)));
 }
 
 /** Code that is taken as data defines nothing, and where a weak default stands in for it, the link does not say so. */

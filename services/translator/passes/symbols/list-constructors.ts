@@ -45,7 +45,7 @@ function takeSectionEntries(variable: ir.Value): Entry[] {
 }
 
 /** What the runtime calls by: argc, argv and envp. */
-function callbackType(): ir.Type {
+export function callbackType(): ir.Type {
   return ir.functionType(ir.plainType('void'), [ir.integerType(32), ir.pointerType(), ir.pointerType()]);
 }
 
@@ -64,13 +64,16 @@ function onlyOnce(module: ir.Module, callback: ir.Value, name: string): ir.Value
   return once;
 }
 
-function addRecord(module: ir.Module, { section, priority, fn, belongsTo }: Entry): void {
+function fieldsOf(module: ir.Module, { section, priority, fn, belongsTo }: Entry): ir.Value[] {
   const callback = wrapFunction(module, fn, callbackType());
   const shared = belongsTo && ir.valueKind(belongsTo) === ir.ValueKind.variable && !ir.isLocal(belongsTo);
-  const fields = [
+  return [
     ir.integer(64, priority),
     shared ? onlyOnce(module, callback, `${section}.${ir.nameOf(belongsTo)}`) : callback,
   ];
+}
+
+export function addRecord(module: ir.Module, section: string, fields: ir.Value[]): void {
   const record = ir.defineVariable(
     module,
     '',
@@ -81,15 +84,17 @@ function addRecord(module: ir.Module, { section, priority, fn, belongsTo }: Entr
   ir.setAlignment(record, 8);
 }
 
-export function listConstructors(module: ir.Module): void {
-  const entries = [
+/** The module's constructors and destructors, which it then no longer lists. */
+export function takeEntries(module: ir.Module): Entry[] {
+  return [
     ...takeListedEntries(module, 'llvm.global_ctors', CONSTRUCTORS),
     ...takeListedEntries(module, 'llvm.global_dtors', DESTRUCTORS),
     ...ir.variables(module).flatMap(takeSectionEntries),
-  ];
-  for (const entry of entries) {
-    if (!ir.isZero(entry.fn)) addRecord(module, entry);
-  }
+  ].filter(({ fn }) => !ir.isZero(fn));
+}
+
+export function listConstructors(module: ir.Module): void {
+  for (const entry of takeEntries(module)) addRecord(module, entry.section, fieldsOf(module, entry));
   const sectioned = ir
     .variables(module)
     .filter((variable) => ir.initializer(variable) && isProgramSection(ir.section(variable)));

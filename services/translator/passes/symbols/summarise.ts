@@ -22,6 +22,16 @@ function describeDefinition(global: ir.Value, bodies: Map<ir.Value, number>): De
   return strength === 'common' ? { name, strength, size, alignment: ir.alignment(global) } : { name, strength, size };
 }
 
+function describeScope(global: ir.Value): Pick<Definition, 'hidden' | 'threadLocal' | 'repeats'> {
+  const linkage = ir.linkage(global);
+  return {
+    ...(ir.visibility(global) === ir.Visibility.hidden && { hidden: true }),
+    ...(ir.isThreadLocal(global) && { threadLocal: true }),
+    ...(linkage === ir.Linkage.linkOnceOdr && { repeats: 'if-used' }),
+    ...(linkage === ir.Linkage.weakOdr && { repeats: 'always' }),
+  };
+}
+
 function escapes(value: ir.Value): boolean {
   return ir.users(value).some((user) => ir.opcode(user) !== ir.Opcode.icmp && !ir.onlyCalls(user, value));
 }
@@ -64,7 +74,7 @@ export function outline(
     abi: { name, convention, libc },
     definitions: symbols
       .filter((global) => !ir.isDeclaration(global) && ir.linkage(global) !== ir.Linkage.availableExternally)
-      .map((global) => describeDefinition(global, bodies)),
+      .map((global) => ({ ...describeDefinition(global, bodies), ...describeScope(global) })),
     references: symbols
       .filter((global) => ir.isDeclaration(global) || ir.linkage(global) === ir.Linkage.availableExternally)
       .filter((global) => ir.isUsed(global) && !isReserved(ir.nameOf(global)))

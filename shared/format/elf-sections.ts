@@ -12,6 +12,7 @@ const [FILE_HEADER_SIZE, SECTION_HEADER_SIZE] = [64, 64];
 const FILE = { type: 16, machine: 18, version: 20, table: 40, size: 52, entrySize: 58, count: 60, names: 62 };
 const SECTION = { name: 0, type: 4, flags: 8, offset: 24, size: 32 };
 const [PROGBITS, STRTAB, NOTE, ALLOC] = [1, 3, 7, 2];
+const LONGEST_NAME = 256;
 const [SHARED_OBJECT, X86_64] = [3, 62];
 
 const bufferOf = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
@@ -35,10 +36,10 @@ export function readSections(bytes: Uint8Array): Section[] | undefined {
   if (!namesHeader || headers.some(({ length }) => length < SECTION_HEADER_SIZE)) return undefined;
   const names = contentsOf(file, namesHeader);
   return headers.map((header) => {
-    const start = header.readUInt32LE(SECTION.name);
+    const name = names.subarray(header.readUInt32LE(SECTION.name)).subarray(0, LONGEST_NAME);
     const isAllocated = (header.readUInt32LE(SECTION.flags) & ALLOC) !== 0 && wide(header, SECTION.size) > 0;
     return {
-      name: names.toString('latin1', start, names.indexOf(0, start)),
+      name: name.toString('latin1', 0, name.indexOf(0)),
       isLoaded: isAllocated && header.readUInt32LE(SECTION.type) !== NOTE,
       bytes: contentsOf(file, header),
     };

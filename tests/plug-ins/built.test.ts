@@ -1,0 +1,50 @@
+// Hosts and plug-ins that our tools build, against the same that clang builds for glibc's loader.
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { unzipSync } from 'fflate';
+import { expect, test } from 'vitest';
+import { findLlvm } from '#translator/model/find-llvm';
+import { onAllTargets, runAll, runCommand } from '../support/programs.ts';
+import { newWorkshop } from '../tools/workshop.ts';
+
+const MANIFEST = '- dependency: {name: ne_filesystem, major: 1}\n';
+
+async function buildBoth(name: string) {
+  const folder = join(import.meta.dirname, name);
+  const files = Object.fromEntries(readdirSync(folder).map((file) => [file, readFileSync(join(folder, file))]));
+  const [ours, native] = [newWorkshop({ ...files, 'manifest.yaml': MANIFEST }), newWorkshop(files)];
+  const built = await ours.sh('. ./build.sh');
+  expect(built.code, built.stderr).toBe(0);
+  const clang = findLlvm().tool('clang');
+  const env = { CC: clang, CXX: `${clang} --driver-mode=g++`, LD_LIBRARY_PATH: '.:plugins' };
+  const expected = await runCommand(['sh', '-ec', '. ./build.sh; ./host'], { cwd: native.folder, env });
+  expect(expected).toMatchObject({ code: 0, stderr: '' });
+  return { ours, expected };
+}
+
+test('C: names, scopes, needs, reopening and the order of starting and ending', async () => {
+  const { ours, expected } = await buildBoth('c');
+  const plugIns = ['left.so', 'right.so', 'loose.so', 'unfinished.so'];
+  const programs = await ours.translate('host', ...plugIns, '--data', 'plugins', '--data', 'notes.so');
+  expect(await runAll(programs, { cwd: ours.folder })).toEqual(onAllTargets(expected));
+
+  const { diagnostics, artifacts, bundles } = await ours.json(['translate', 'packed.ne', '--bundles']);
+  expect(diagnostics).toMatchObject([{ code: 'unusable_plug_in', file: 'unfinished.so' }]);
+  const read = (path: string) => readFileSync(join(ours.folder, path));
+  const bundle = unzipSync(read(bundles.wasm.path));
+  expect(Buffer.from(bundle['plugins/two.so']).equals(read('plugins/two.so'))).toBe(true);
+  expect(read('plugins/one.so').includes('counter.c')).toBe(true);
+  for (const files of [bundle, unzipSync(read(artifacts.portable.path))]) {
+    const [module] = Object.values(unzipSync(files['plugins/one.so']));
+    expect(Buffer.from(module).includes('counter.c')).toBe(false);
+  }
+
+  const again = await ours.json(['translate', artifacts.portable.path, '-o', 'again']);
+  const program = join(ours.folder, again.artifacts[process.arch === 'x64' ? 'x86-64' : 'arm64'].path);
+  expect(await runCommand([program], { cwd: ours.folder })).toEqual(expected);
+});
+
+test('C++: exceptions, type information, and what inline functions and templates share', async () => {
+  const { ours, expected } = await buildBoth('cxx');
+  expect(await runAll(await ours.translate('host', 'square.so', 'circle.so'))).toEqual(onAllTargets(expected));
+});
