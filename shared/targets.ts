@@ -25,8 +25,10 @@ const SPELLINGS: Record<Target, string[]> = {
   riscv64: ['riscv64', 'riscv64gc', 'riscv', 'risc-v', 'rv64', 'rv64gc'],
 };
 
+const BY_SPELLING = new Map(ALL_TARGETS.flatMap((target) => SPELLINGS[target].map((each) => [each, target])));
+
 export function parseTarget(spelling: string): Target | undefined {
-  return ALL_TARGETS.find((target) => SPELLINGS[target].includes(spelling.toLowerCase()));
+  return BY_SPELLING.get(spelling.toLowerCase());
 }
 
 export function parseArtifactName(spelling: string): ArtifactName | undefined {
