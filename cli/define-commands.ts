@@ -1,10 +1,11 @@
 // Every command and flag. A command's code is imported only when it runs.
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { parseArtifactName, parseTarget } from '#shared/targets';
+import { ALL_TARGETS, parseArtifactName, parseTarget, type Target } from '#shared/targets';
 import { moveToNode24 } from './node-24.ts';
 import { isSource } from './run/reference.ts';
 
 const APP = 'a build’s hash, name@range, or a .ne file';
+const MACHINES = ALL_TARGETS.join(', ');
 
 const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
@@ -73,8 +74,8 @@ export function defineCommands(program: Command): void {
     .argument('<app>', APP)
     .option(
       '--arch <arch>',
-      'wasm, x86-64, arm64 or portable (default: this machine’s)',
-      parsedBy(parseArtifactName, 'wasm, x86-64, arm64 or portable'),
+      `${MACHINES} or portable (default: this machine’s)`,
+      parsedBy(parseArtifactName, `${MACHINES} or portable`),
     )
     .option('-o, --output <file>', 'save it here, and not in the cache')
     .option('--bundle', 'save a zip of the program and its data files')
@@ -118,6 +119,11 @@ export function defineCommands(program: Command): void {
   );
   local('translate', 'turn a .ne into programs, with no service')
     .option('-o, --output <folder>', 'where they go', 'out')
+    .option(
+      '--arch <arch>',
+      `one of ${MACHINES} (repeatable; default: the first three)`,
+      (text, earlier: Target[] = []) => [...earlier, parsedBy(parseTarget, `one of ${MACHINES}`)(text)],
+    )
     .option('--bundles', 'also write a zip of each with its data files')
     .action(async (file, options) => (await import('./commands/translate.ts')).translate(file, options));
 

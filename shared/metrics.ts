@@ -8,6 +8,7 @@ export class Metrics {
   readonly requests = this.#counter('ne_http_requests_total', 'Requests answered', ['route', 'status']);
   readonly requestSeconds = this.#histogram('ne_http_request_seconds', 'Time until the reply began', ['route']);
   readonly builds = this.#counter('ne_builds_total', 'Translations finished', ['status']);
+  readonly furtherTargets = this.#counter('ne_further_targets_total', 'Further targets finished', ['target', 'status']);
   readonly stageSeconds = this.#histogram('ne_build_stage_seconds', 'Time in each stage of a build', ['stage']);
   readonly modules = this.#counter('ne_module_cache_total', 'Modules looked up in the cache', ['result']);
   readonly jobs = this.#counter('ne_jobs_total', 'Deliveries handled', ['kind', 'outcome']);

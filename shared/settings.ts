@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { NeError } from './errors/ne-error.ts';
 import { LIMITS, type Limits } from './limits.ts';
 import { MAX_DELIVERIES } from './queue/message.ts';
+import { byTarget, FURTHER_TARGETS, parseTarget } from './targets.ts';
 
 export type Environment = Record<string, string | undefined>;
 
@@ -42,6 +43,25 @@ const tokens = list
   )
   .refine((all) => new Set(all.map(({ secret }) => secret)).size === all.length, 'must not hold one secret twice');
 
+const WHEN = ['on-request', 'always', 'never'] as const;
+
+/** Such as `never`, or `always,riscv64:never`. A later item overrides an earlier one. */
+const furtherTargets = list
+  .transform((items) =>
+    items.map((item) => {
+      const [when, name] = item.split(/\s*:\s*(.*)/, 2).reverse();
+      const targets = FURTHER_TARGETS.filter((target) => name === undefined || target === parseTarget(name));
+      return { targets, when: WHEN.find((word) => word === when?.toLowerCase()) };
+    }),
+  )
+  .refine(
+    (rules) => rules.every(({ targets, when }) => when && targets.length > 0),
+    `must be on-request, always or never, or pairs such as \`riscv64:never\` for ${FURTHER_TARGETS.join(' and ')}, with commas between`,
+  )
+  .transform((rules) =>
+    byTarget((target) => rules.findLast(({ targets }) => targets.includes(target))?.when ?? WHEN[0], FURTHER_TARGETS),
+  );
+
 /** Each setting's variable and form. docs/operators/operations.md says what they mean. */
 export const SETTINGS = {
   port: ['PORT', whole(0, 65_535).default(8787)],
@@ -56,6 +76,8 @@ export const SETTINGS = {
   privateDownloads: ['NE_PRIVATE_DOWNLOADS', flag.default(false)],
   writesPerMinute: ['NE_MAX_WRITES_PER_MINUTE', whole(1).default(6000)],
   pendingBuilds: ['NE_MAX_PENDING_BUILDS', whole(1).default(500)],
+  anonymousBuilds: ['NE_MAX_ANONYMOUS_BUILDS', whole(1).default(20)],
+  furtherTargets: ['NE_FURTHER_TARGETS', furtherTargets.prefault('')],
   artifactWaitSeconds: ['NE_ARTIFACT_WAIT_SECONDS', seconds.default(30)],
   memoryCacheBytes: ['NE_MEMORY_CACHE_BYTES', whole(0).default(64 * MiB)],
   moduleCacheBytes: ['NE_MODULE_CACHE_BYTES', whole(1).default(2048 * MiB)],

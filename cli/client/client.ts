@@ -1,11 +1,11 @@
 import { failureOf } from '#shared/builds/build-failure';
-import type { BuildRecord } from '#shared/builds/build-record';
+import type { BuildRecord, TargetState } from '#shared/builds/build-record';
 import { sha256 } from '#shared/digest';
 import type { Code } from '#shared/errors/codes';
 import { NeError } from '#shared/errors/ne-error';
 import { parseReleaseName } from '#shared/format/release-name';
 import type { PackageRecord, PackageVersion, Publication } from '#shared/packages/package-record';
-import type { ArtifactName, Target } from '#shared/targets';
+import { type ArtifactName, isMainTarget, type Target } from '#shared/targets';
 import { hashInUrl, newestPath, refreshedPath } from './address.ts';
 import { type ClientOptions, Connection } from './connection.ts';
 import { type DownloadOptions, download } from './download.ts';
@@ -16,6 +16,11 @@ export interface BuildOptions {
   wait?: boolean;
   /** Told of the record from time to time while the build is pending. */
   onProgress?: (build: BuildRecord) => void;
+}
+
+export interface TargetOptions extends BuildOptions {
+  /** Waits for this target alone, and has it built first. One that is built on request is started by this. */
+  target?: Target;
 }
 
 export interface UploadOptions extends BuildOptions {
@@ -32,7 +37,9 @@ const WATCH_SECONDS = { first: 0.25, longest: 2, unwatched: 20 };
 const COMPARISON_PAUSES = [0, 0.05, 0.1, 0.25, 0.5, 1, 2, ...Array(12).fill(5)];
 
 const segment = encodeURIComponent;
-const isPending = ({ status }: BuildRecord): boolean => status !== 'ready' && status !== 'failed';
+const isPending = ({ status }: TargetState): boolean => status !== 'ready' && status !== 'failed';
+/** A library has no targets, and an older service names none. */
+const stateOf = (build: BuildRecord, target?: Target): TargetState => (target && build.targets?.[target]) ?? build;
 
 /** The API of one service. Every call rejects with an NeError; one that waits for a build, also if the build fails. */
 export class NeClient {
@@ -45,9 +52,11 @@ export class NeClient {
   }
 
   /** Builds a `.ne`. A build that failed is sent again, since its cause may have gone. */
-  async upload(bytes: Uint8Array, options: UploadOptions = {}): Promise<BuildRecord> {
-    const known = options.force ? undefined : await unless('build_not_found', this.getBuild(await sha256(bytes)));
-    if (known && known.status !== 'failed') return this.#follow(known, options);
+  async upload(bytes: Uint8Array, options: UploadOptions & TargetOptions = {}): Promise<BuildRecord> {
+    const { force, target } = options;
+    const known = force ? undefined : await unless('build_not_found', this.#look(await sha256(bytes), 0, target));
+    if (known && known.status !== 'failed' && stateOf(known, target).status !== 'failed')
+      return this.#follow(known, options);
     options.onSend?.();
     const exchange = { method: 'POST', path: '/upload', headers: BYTES, body: bytes };
     return this.#follow(await this.#connection.json(exchange, isBuildRecord), options);
@@ -58,8 +67,8 @@ export class NeClient {
     return this.#look(hash, 0);
   }
 
-  async waitForBuild(hash: string, options: Pick<BuildOptions, 'onProgress'> = {}): Promise<BuildRecord> {
-    return this.#follow(await this.getBuild(hash), options);
+  async waitForBuild(hash: string, options: Omit<TargetOptions, 'wait'> = {}): Promise<BuildRecord> {
+    return this.#follow(await this.#look(hash, 0, options.target), options);
   }
 
   /** The build that an upload was last refreshed or relinked to, or else its own. */
@@ -145,19 +154,27 @@ export class NeClient {
     return this.#setYanked('DELETE', name, version);
   }
 
-  downloadArtifact(build: BuildRecord, name: ArtifactName, options?: DownloadOptions): Promise<Uint8Array> {
-    return this.#downloadOf(build, build.artifacts[name], name, options);
+  /** A target that is built on request is asked for, and waited for, if the record lacks it. */
+  async downloadArtifact(build: BuildRecord, name: ArtifactName, options?: DownloadOptions): Promise<Uint8Array> {
+    const record = await this.#withFurther(build, name);
+    return this.#downloadOf(record, record.artifacts[name], name, options);
   }
 
   /** A zip of the program and its data files. */
-  downloadBundle(build: BuildRecord, target: Target, options?: DownloadOptions): Promise<Uint8Array> {
-    return this.#downloadOf(build, build.bundles[target], `${target}.zip`, options);
+  async downloadBundle(build: BuildRecord, target: Target, options?: DownloadOptions): Promise<Uint8Array> {
+    const record = await this.#withFurther(build, target);
+    return this.#downloadOf(record, record.bundles[target], `${target}.zip`, options);
   }
 
   /** A published `.ne`. `version` is one of those that `getPackage` lists. */
   downloadRelease(name: string, version: PackageVersion, options?: DownloadOptions): Promise<Uint8Array> {
     const path = `/package/${segment(name)}/${segment(version.version)}`;
     return download(this.#connection, { ...version, path }, options);
+  }
+
+  async #withFurther(build: BuildRecord, name: ArtifactName): Promise<BuildRecord> {
+    const isThere = name === 'portable' || isMainTarget(name) || build.artifacts[name];
+    return isThere ? build : this.waitForBuild(build.hash, { target: name });
   }
 
   /** The path is made here, not taken from the record, so that the token goes nowhere but to this service. */
@@ -169,8 +186,9 @@ export class NeClient {
   ): Promise<Uint8Array> {
     if (file) return download(this.#connection, { ...file, path: `/artifact/${build.hash}/${name}` }, options);
     if (isPending(build)) throw new NeError('build_pending', 'The record is of a build that had not finished.');
-    throw build.status === 'failed'
-      ? failureOf(build)
+    if (build.status === 'failed') throw failureOf(build);
+    throw build.kind === 'program'
+      ? new NeError('unknown_architecture', `The service at ${this.url} does not make ${name}.`)
       : new NeError('build_is_library', 'The upload has no entry point, so it is a library.');
   }
 
@@ -185,19 +203,22 @@ export class NeClient {
     return same && same.status !== 'failed' && !same.takenDown ? { ...same, name } : undefined;
   }
 
-  #look(hash: string, waitSeconds: number): Promise<BuildRecord> {
+  #look(hash: string, waitSeconds: number, target?: Target): Promise<BuildRecord> {
     const isThatBuild = (body: unknown): body is BuildRecord => isBuildRecord(body) && body.hash === hash.toLowerCase();
-    return this.#connection.json({ path: `/build/${segment(hash)}?wait=${waitSeconds}` }, isThatBuild);
+    const query = `wait=${waitSeconds}${target ? `&target=${segment(target)}` : ''}`;
+    return this.#connection.json({ path: `/build/${segment(hash)}?${query}` }, isThatBuild);
   }
 
-  async #follow(first: BuildRecord, { wait, onProgress }: BuildOptions, mustSucceed = true): Promise<BuildRecord> {
+  async #follow(first: BuildRecord, options: TargetOptions, mustSucceed = true): Promise<BuildRecord> {
+    const { wait, onProgress, target } = options;
     let build = first;
-    for (let looks = 1; wait !== false && isPending(build); looks++) {
+    for (let looks = 1; wait !== false && isPending(stateOf(build, target)); looks++) {
       onProgress?.(build);
       const { first, longest, unwatched } = WATCH_SECONDS;
-      build = await this.#look(build.hash, onProgress ? Math.min(first * looks, longest) : unwatched);
+      build = await this.#look(build.hash, onProgress ? Math.min(first * looks, longest) : unwatched, target);
     }
-    if (mustSucceed && build.status === 'failed') throw failureOf(build);
+    const { status, diagnostics = build.diagnostics } = stateOf(build, target);
+    if (mustSucceed && status === 'failed') throw failureOf({ diagnostics });
     return build;
   }
 }

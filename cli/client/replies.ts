@@ -53,6 +53,7 @@ export const isBuildRecord = shape<BuildRecord>({
   hash: isHash,
   status: isText,
   source: shape(FILE),
+  targets: optional(tableOf(shape({ status: isText, diagnostics: optional(areDiagnostics) }))),
   artifacts: tableOf(shape(FILE)),
   bundles: tableOf(shape(FILE)),
   dependencies: listOf(shape({ name: isName, version: VERSION.version, sha256: isHash })),

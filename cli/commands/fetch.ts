@@ -20,13 +20,14 @@ export async function fetchApp(reference: string, options: FetchOptions): Promis
   if (!output && (arch === 'portable' || bundle)) {
     throw new NeError('invalid_usage', 'Only programs are cached.', { hint: 'Name a file for it with --output.' });
   }
-  const app = await App.find(chosenService(options), parseReference(reference));
-  const build = output ? await app.currentBuild() : app.build;
+  const target = arch === 'portable' ? undefined : arch;
+  const app = await App.find(chosenService(options), parseReference(reference), target);
+  const build = output ? await app.currentBuild(target) : app.build;
   const facts = { hash: build.hash, arch, permissions: build.permissions };
 
   if (output) {
     const client = await connect(app.service);
-    const zip = bundle && arch !== 'portable' ? arch : undefined;
+    const zip = bundle ? target : undefined;
     const file = zip ? build.bundles[zip] : build.artifacts[arch];
     const bytes = await downloadResumably(app.cache, output, file, (transfer) =>
       zip ? client.downloadBundle(build, zip, transfer) : client.downloadArtifact(build, arch, transfer),

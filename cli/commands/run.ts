@@ -3,7 +3,7 @@ import type { Target } from '#shared/targets';
 import { endAs } from '../child-process.ts';
 import { DEFAULT_URL } from '../client/address.ts';
 import { App, type Runnable } from '../run/app.ts';
-import { chooseProgram } from '../run/choose-program.ts';
+import { chooseProgram, likelyTarget } from '../run/choose-program.ts';
 import { requireConsent } from '../run/consent.ts';
 import { programEnvironment } from '../run/environment.ts';
 import { grantedFolders } from '../run/granted-folders.ts';
@@ -39,7 +39,7 @@ export async function run(
 ): Promise<void> {
   const [service, reference] = [chosenService(options), parseReference(named)];
   try {
-    await runApp(await App.find(service, reference), args, options);
+    await runApp(await App.find(service, reference, likelyTarget(options.arch)), args, options);
   } catch (error) {
     const isAway = error instanceof NeError && error.code === 'service_unreachable';
     if (!isAway || reference.kind !== 'file' || !(await hasLlvm())) throw error;

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { bundleName, DOWNLOAD_NAMES } from '#shared/builds/download-names';
 import { formatBytes } from '#shared/format/wording';
-import { ARTIFACT_NAMES, type ArtifactName, TARGETS } from '#shared/targets';
+import { ARTIFACT_NAMES, type ArtifactName, TARGETS, type Target } from '#shared/targets';
 import { digestOf } from '../digest.ts';
 import { writeOutput } from '../files.ts';
 import { type LocalTranslation, translateFile } from '../local/translate-file.ts';
@@ -15,6 +15,7 @@ export interface CheckOptions extends OutputOptions {
 
 export interface TranslateOptions extends CheckOptions {
   output: string;
+  arch?: Target[];
   bundles?: boolean;
 }
 
@@ -35,7 +36,8 @@ export async function check(file: string, options: CheckOptions): Promise<void> 
 }
 
 export async function translate(file: string, options: TranslateOptions): Promise<void> {
-  const translation = await translateFile(file, options.package ?? []);
+  const targets = [...new Set(options.arch ?? TARGETS)];
+  const translation = await translateFile(file, options.package ?? [], targets);
   const write = (key: string, name: string, bytes: Uint8Array | undefined, mode: number): [string, Written][] => {
     if (!bytes) return [];
     const path = join(options.output, name);
@@ -45,7 +47,7 @@ export async function translate(file: string, options: TranslateOptions): Promis
   const artifacts = ARTIFACT_NAMES.flatMap((name) =>
     write(name, FILE_NAMES[name], translation.artifacts[name], name === 'portable' ? 0o666 : 0o777),
   );
-  const bundles = (options.bundles ? TARGETS : []).flatMap((target) =>
+  const bundles = (options.bundles ? targets : []).flatMap((target) =>
     write(target, bundleName(target), translation.bundles[target], 0o666),
   );
 

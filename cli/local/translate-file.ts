@@ -4,6 +4,7 @@ import { sha256 } from '#shared/digest';
 import { NeError } from '#shared/errors/ne-error';
 import { checkUpload } from '#shared/format/archive/check-upload';
 import { parseSettings } from '#shared/settings';
+import type { Target } from '#shared/targets';
 import { diskCache } from '#translator/compiler/cache/disk-cache';
 import { startCompiler } from '#translator/compiler/start-compiler';
 import { cacheDir } from '#translator/model/locations';
@@ -23,8 +24,8 @@ export interface LocalTranslation extends Translation {
 const UNRESOLVED = ['missing_package', 'missing_version'];
 const PACKAGES_HINT = 'No service is asked. Run `ne-cloud install` first, or give it with --package name_1.2.3.ne.';
 
-export function translateFile(file: string, packageFiles: string[]): Promise<LocalTranslation> {
-  return translateArchive(readInput(file), dirname(file), packageFiles);
+export function translateFile(file: string, packageFiles: string[], targets?: Target[]): Promise<LocalTranslation> {
+  return translateArchive(readInput(file), dirname(file), packageFiles, targets);
 }
 
 /** The service's pipeline and limits, in this process. Installed packages are looked for in `folder`, and then here. */
@@ -32,6 +33,7 @@ export async function translateArchive(
   source: Uint8Array,
   folder: string,
   packageFiles: string[],
+  targets?: Target[],
 ): Promise<LocalTranslation> {
   const { limits, workers, moduleCacheBytes, requireWorkerSandbox } = parseSettings(process.env);
   checkUpload(source, limits);
@@ -51,7 +53,7 @@ export async function translateArchive(
         starts.push([stage, performance.now()]);
         show(stageText(stage));
       };
-      return translate({ source, owner: LOCAL_OWNER, compiler, packages, limits, onStage });
+      return translate({ source, owner: LOCAL_OWNER, compiler, packages, limits, targets, onStage });
     });
     const spans = starts.map(([stage, at], index) => [stage, (starts[index + 1]?.[1] ?? performance.now()) - at]);
     return {

@@ -27,7 +27,7 @@ export interface Runnable {
   keepForOffline(): Promise<void>;
 }
 
-/** A ready build, and how the user named it. Whatever is in the cache, it gets with no network and no client library. */
+/** A build, and how the user named it. Whatever is in the cache, it gets with no network and no client library. */
 export class App implements Runnable {
   readonly service: Service;
   readonly cache: AppCache;
@@ -44,11 +44,12 @@ export class App implements Runnable {
     this.#current = isCurrent ? build : undefined;
   }
 
-  static async find(service: Service, reference: Reference): Promise<App> {
+  /** With a `target`, it does not wait for the others. */
+  static async find(service: Service, reference: Reference, target?: Target): Promise<App> {
     const cache = new AppCache(service.url);
     const identity = { service, cache, reference, ...(await identify(service, cache, reference)) };
     const cached = cache.build(identity.hash);
-    return new App(identity, cached ?? (await fetchRecord(identity)), !cached);
+    return new App(identity, cached ?? (await fetchRecord(identity, target)), !cached);
   }
 
   get name(): string {
@@ -72,8 +73,10 @@ export class App implements Runnable {
   }
 
   /** The record to download by. A cached one may be from before the service's data was deleted and built afresh. */
-  async currentBuild(): Promise<BuildRecord> {
-    this.#current ??= await fetchRecord(this.#identity);
+  async currentBuild(target?: Target): Promise<BuildRecord> {
+    const known = this.#current;
+    if (known && (target ? known.artifacts[target] : known.status === 'ready')) return known;
+    this.#current = await fetchRecord(this.#identity, target, known !== undefined);
     return this.#current;
   }
 
@@ -85,7 +88,7 @@ export class App implements Runnable {
     const cached = this.programOffline(target);
     if (cached) return cached;
     const { fillCache } = await import('./fill-cache.ts');
-    return fillCache(this.cache, await connect(this.service), await this.currentBuild(), target);
+    return fillCache(this.cache, await connect(this.service), await this.currentBuild(target), target);
   }
 
   /** Makes this the build that its name or its file means offline. Call it once the program is cached, and not before. */
@@ -101,13 +104,19 @@ export class App implements Runnable {
   }
 }
 
-async function fetchRecord({ service, cache, hash, source }: Identity): Promise<BuildRecord> {
+async function fetchRecord(
+  { service, cache, hash, source }: Identity,
+  target?: Target,
+  hasWarned = false,
+): Promise<BuildRecord> {
   const [client, { watchBuild }] = await Promise.all([connect(service), import('../terminal/watch-build.ts')]);
-  const build = await watchBuild(source, (options) =>
-    source ? client.upload(source, options) : client.waitForBuild(hash, options),
+  const build = await watchBuild(
+    source,
+    (options) => (source ? client.upload(source, options) : client.waitForBuild(hash, options)),
+    target,
   );
   // Warnings are for the author.
-  if (source) (await import('../terminal/report.ts')).printDiagnostics(build.diagnostics);
+  if (source && !hasWarned) (await import('../terminal/report.ts')).printDiagnostics(build.diagnostics);
   cache.rememberBuild(build);
   return build;
 }

@@ -1,12 +1,21 @@
 import { spawnSync } from 'node:child_process';
 import { NeError } from '#shared/errors/ne-error';
-import { parseTarget, type Target } from '#shared/targets';
+import { isMainTarget, parseTarget, type Target } from '#shared/targets';
 import type { Runnable } from './app.ts';
 import type { Program } from './app-cache.ts';
+
+/** How a service turns down a target that it builds on request. */
+const NOT_MADE = ['unknown_architecture', 'build_failed', 'too_many_pending_builds'];
 
 export function hostTarget(platform: string = process.platform, cpu: string = process.arch): Target {
   if (platform !== 'linux') return 'wasm';
   return (['x64', 'arm64', 'riscv64'].includes(cpu) && parseTarget(cpu)) || 'wasm';
+}
+
+/** The one to wait for: what `chooseProgram` will try first, unless a service may lack that. */
+export function likelyTarget(asked?: Target): Target {
+  const host = hostTarget();
+  return asked !== 'wasm' && isMainTarget(host) ? host : 'wasm';
 }
 
 /** The start-up code confines itself and exits, before any code of the upload. A cache mounted noexec fails this too. */
@@ -27,6 +36,8 @@ export async function chooseProgram(app: Runnable, asked?: Target, hasDirs = fal
     const isOffline = error instanceof NeError && error.code === 'service_unreachable';
     const cached = isOffline && !asked && app.programOffline('wasm');
     if (cached) return cached;
+    if (!asked && !isMainTarget(host) && error instanceof NeError && NOT_MADE.includes(error.code))
+      return app.program('wasm');
     throw error;
   });
   if (program.target === 'wasm' || canBeConfined(program, hasDirs ? 'probe-dirs' : 'probe')) return program;

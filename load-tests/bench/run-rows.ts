@@ -17,6 +17,7 @@ import { modules } from './rows/modules.ts';
 import { runAllocate, runCxx, runLua, runSqlite } from './rows/run-time.ts';
 import { rust } from './rows/rust.ts';
 import { sustained } from './rows/sustained.ts';
+import { firstRiscv, firstTarget, firstWindows } from './rows/targets.ts';
 import { zig } from './rows/zig.ts';
 import { timeBuild } from './through-service.ts';
 
@@ -26,6 +27,9 @@ export const ROWS = {
   rust,
   sustained,
   lua,
+  'first-target': firstTarget,
+  'first-windows': firstWindows,
+  'first-riscv': firstRiscv,
   floor,
   busy,
   download,

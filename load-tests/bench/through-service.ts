@@ -1,7 +1,7 @@
 // Our side of each comparison. The clock runs from the start of the upload until all three programs are downloaded.
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { BuildRecord } from '#shared/builds/build-record';
-import { forEachTarget, TARGETS } from '#shared/targets';
+import { forEachTarget, TARGETS, type Target } from '#shared/targets';
 import type { Programs } from '#tests/support/programs';
 import { type App, pack, type Upload } from '../common/apps.ts';
 import { misbehaviour } from '../common/check-programs.ts';
@@ -15,9 +15,9 @@ export interface Build {
   programs: Programs;
 }
 
-const WAIT_SECONDS = 280;
+export const WAIT_SECONDS = 280;
 
-function succeeded(reply: Reply): Reply {
+export function succeeded(reply: Reply): Reply {
   if (reply.status !== 200) throw new Error(`The service answered ${reply.status}: ${textOf(reply).slice(0, 600)}`);
   return reply;
 }
@@ -46,10 +46,14 @@ export async function checkBehaviour(app: App, programs: Programs): Promise<void
 }
 
 /** A large build is compressed after it is ready. That must not run on the next contender's clock. */
-export async function awaitCompression({ url, token }: Caller, { hash }: Upload): Promise<void> {
+export async function awaitCompression(
+  { url, token }: Caller,
+  { hash }: Upload,
+  target: Target = 'wasm',
+): Promise<void> {
   const headers = { 'accept-encoding': 'br', authorization: `Bearer ${token}` };
   for (let tries = 0; tries < 50; tries++) {
-    const reply = await fetch(`${url}/artifact/${hash}/wasm`, { method: 'HEAD', headers });
+    const reply = await fetch(`${url}/artifact/${hash}/${target}`, { method: 'HEAD', headers });
     if (reply.headers.has('content-encoding')) return;
     await sleep(100);
   }

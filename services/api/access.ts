@@ -42,6 +42,15 @@ export function authorize({ settings, loopback }: ApiOptions, request: Request, 
   return { owner, admin };
 }
 
+/** The owner whose token a request carries, where none is needed. */
+export function ownerIfAny(settings: Settings, request: Request): string | undefined {
+  try {
+    return ownerOf(settings, request.headers.get('authorization'));
+  } catch {
+    return undefined;
+  }
+}
+
 function ownerOf({ tokens }: Settings, header: string | null): string {
   const given = /^Bearer +(\S+)$/i.exec(header ?? '')?.[1];
   if (given === undefined) throw new NeError('unauthorized', 'The request has no bearer token.');

@@ -37,6 +37,11 @@ export class BuildCache {
     return requireBuild(hash, this.#recall(hash) ?? (await this.#load(hash)));
   }
 
+  /** For one who waits for a change, which a remembered record would hide. */
+  async requireLatest(hash: string): Promise<StoredBuild> {
+    return requireBuild(hash, await this.#load(hash));
+  }
+
   /** What `require` would give, if the build is ready and that is known with no read. */
   readyInMemory(hash: string): StoredBuild | undefined {
     const build = this.#recall(hash);

@@ -74,7 +74,8 @@ function describeApi(routes: Route[]): object {
     info: {
       title: 'ne-cloud',
       version: API_VERSION,
-      description: 'Upload a .ne, and download programs for Wasm, x86-64 and arm64.',
+      description:
+        'Upload a .ne, and download programs for Wasm, for Linux on x86-64, arm64 and riscv64, and for Windows.',
     },
     paths,
     components: {

@@ -1,8 +1,8 @@
 import type { Backend } from '#shared/builds/backend';
 import { loadBuild } from '#shared/builds/build-store';
 import { pendingPrefix } from '#shared/builds/store-layout';
-import { isPending } from '#shared/builds/stored-build';
-import { hashOfTicket } from '#shared/builds/tickets';
+import { nextTurn } from '#shared/builds/target-states';
+import { ANONYMOUS, hashOfTicket } from '#shared/builds/tickets';
 import { NeError } from '#shared/errors/ne-error';
 
 const MINUTE_MS = 60_000;
@@ -61,17 +61,21 @@ export class Quotas {
 
   async #checkPending({ owner, hash }: Admission, arriving: Set<string>): Promise<void> {
     const { store, settings } = this.#backend;
+    const most = owner === ANONYMOUS ? settings.anonymousBuilds : settings.pendingBuilds;
     const tickets = await Array.fromAsync(store.list(pendingPrefix(owner)));
     tickets.sort((a, b) => a.modified.getTime() - b.modified.getTime());
     const pending = new Set([...tickets.map(({ key }) => hashOfTicket(key)), ...arriving]);
     pending.delete(hash);
-    for (const other of [...pending].slice(0, MOST_RECHECKS)) {
-      if (pending.size < settings.pendingBuilds) return;
+    for (const other of [...pending.difference(arriving)].slice(0, MOST_RECHECKS)) {
+      if (pending.size < most) return;
       const build = await loadBuild(store, other);
-      if (build && !isPending(build)) pending.delete(other);
+      if (build && !nextTurn(build)) pending.delete(other);
     }
-    if (pending.size < settings.pendingBuilds) return;
-    const message = `${owner} may have ${settings.pendingBuilds} builds pending (NE_MAX_PENDING_BUILDS).`;
+    if (pending.size < most) return;
+    const message =
+      owner === ANONYMOUS
+        ? `Requests with no token may have ${most} builds pending for a further target (NE_MAX_ANONYMOUS_BUILDS).`
+        : `${owner} may have ${most} builds pending (NE_MAX_PENDING_BUILDS).`;
     throw new NeError('too_many_pending_builds', message, { retryAfterSeconds: 2 });
   }
 }

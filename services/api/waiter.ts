@@ -1,3 +1,4 @@
+import { requireBuild } from '#shared/builds/build-store';
 import { isPending, type StoredBuild } from '#shared/builds/stored-build';
 import { isOverdue, resendIfOverdue } from '#shared/builds/tickets';
 import type { Api } from './api.ts';
@@ -39,8 +40,10 @@ export class Waiter {
     let build = seen;
     // `seen` was read before listening began, so with events the first look is at once.
     let stirred = events !== undefined;
+    let told: StoredBuild | undefined;
     let wake = (): void => undefined;
-    const stopListening = events?.on(seen.hash, () => {
+    const stopListening = events?.on(seen.hash, (written) => {
+      told = written;
       stirred = true;
       wake();
     });
@@ -59,7 +62,9 @@ export class Waiter {
           });
         }
         stirred = false;
-        build = await builds.requireRecord(seen.hash);
+        const news = told;
+        told = undefined;
+        build = news ? requireBuild(seen.hash, news) : await builds.requireLatest(seen.hash);
         if (!events) this.#polls++;
       }
       return build;

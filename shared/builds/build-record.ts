@@ -14,16 +14,34 @@ const downloadSchema = blobSchema.extend({ url: z.string().describe('A path on t
 export const lockedDependencySchema = z.object({ name: z.string(), version: z.string(), sha256: hashSchema });
 export type LockedDependency = z.infer<typeof lockedDependencySchema>;
 
+export const STATUSES = ['queued', 'translating', 'ready', 'failed'] as const;
+
+const timingsSchema = z.partialRecord(z.enum(STAGES), z.number()).describe('Milliseconds in each finished stage');
+
+export const targetStateSchema = z.object({
+  status: z.enum(['on_request', ...STATUSES]).describe('`on_request`: it is built when someone first asks for it'),
+  stage: z.enum(STAGES).optional(),
+  waiting: z.string().optional(),
+  toolchain: z.string().optional(),
+  diagnostics: z.array(diagnosticSchema).optional().describe('Of a further target. The others’ are the build’s'),
+  timings: timingsSchema.optional(),
+  finishedAt: z.iso.datetime().optional(),
+});
+export type TargetState = z.infer<typeof targetStateSchema>;
+
 /** What `GET /build/<hash>` answers. */
 export const buildRecordSchema = z.object({
   formatVersion: z.literal(1),
   hash: hashSchema,
-  status: z.enum(['queued', 'translating', 'ready', 'failed']),
+  status: z.enum(STATUSES).describe('`ready` once wasm, x86-64 and arm64 all are'),
   stage: z.enum(STAGES).optional().describe('Where a pending build is now'),
   waiting: z.string().optional().describe('What holds a pending build up, such as the first build of the C++ library'),
   source: blobSchema.describe('The upload. Its digest is the hash, except in a refreshed build'),
   kind: z.enum(['program', 'library']).optional(),
-  artifacts: z.partialRecord(z.enum(ARTIFACT_NAMES), downloadSchema),
+  targets: z.partialRecord(z.enum(ALL_TARGETS), targetStateSchema).optional().describe('Each target by itself'),
+  artifacts: z
+    .partialRecord(z.enum(ARTIFACT_NAMES), downloadSchema)
+    .describe('Each is listed once it is ready, for good'),
   bundles: z.partialRecord(
     z.enum(ALL_TARGETS),
     downloadSchema.extend({ saving: z.number().int().describe('Bytes saved over the all-in-one package') }),
@@ -34,7 +52,7 @@ export const buildRecordSchema = z.object({
   stubs: z.array(z.string()).describe('The undefined ne_ symbols, whose calls return zero'),
   diagnostics: z.array(diagnosticSchema),
   toolchain: z.string().optional(),
-  timings: z.partialRecord(z.enum(STAGES), z.number()).describe('Milliseconds in each finished stage'),
+  timings: timingsSchema,
   cache: z.object({ hits: z.number().int(), misses: z.number().int() }).describe('Counted in modules'),
   attempts: z.number().int().describe('How many times a translator has begun this build'),
   createdAt: z.iso.datetime(),

@@ -16,7 +16,11 @@ export async function updateBuild(
   change: (current: StoredBuild | undefined) => StoredBuild | undefined | Promise<StoredBuild | undefined>,
   known?: Versioned<StoredBuild>,
 ): Promise<Update<StoredBuild> | undefined> {
-  const update = await updateRecord(store, buildKey(hash), storedBuildSchema, change, known);
+  const changeAndMark = async (current: StoredBuild | undefined): Promise<StoredBuild | undefined> => {
+    const build = await change(current);
+    return build && { ...build, formatVersion: Object.keys(build.targets ?? {}).length > 0 ? 2 : 1 };
+  };
+  const update = await updateRecord(store, buildKey(hash), storedBuildSchema, changeAndMark, known);
   if (update?.written) events?.written(update.value);
   return update;
 }

@@ -8,6 +8,7 @@ import type { LockedDependency } from './build-record.ts';
 import { loadBuild, requireBuild, updateBuild } from './build-store.ts';
 import { isPending, type StoredBuild } from './stored-build.ts';
 import { type Submission, submitBuild } from './submit-build.ts';
+import { isMadeBy } from './target-states.ts';
 
 export interface RefreshPlan extends Pick<Submission, 'hash' | 'owner' | 'source' | 'self' | 'packages'> {
   lock: LockedDependency[];
@@ -41,7 +42,7 @@ export async function planRefresh(
   const original = requireBuild(source.sha256, upload);
   const lock = await resolve({ requirements, packages, limits: settings.limits, self });
   const unchanged = [build, original].find(
-    (other) => other.toolchain === toolchain && isSameLock(other.dependencies, lock),
+    (other) => isMadeBy(other, toolchain) && isSameLock(other.dependencies, lock),
   );
   const hash = unchanged?.hash ?? (await refreshedHash(source.sha256, lock, toolchain));
   return { hash, owner, source, self, packages: original.packages, lock, toolchain };

@@ -1,9 +1,8 @@
 import { z } from 'zod';
 import { requirementSchema } from '../packages/package-source.ts';
-import { ALL_TARGETS, ARTIFACT_NAMES } from '../targets.ts';
+import { ALL_TARGETS, ARTIFACT_NAMES, TARGETS } from '../targets.ts';
 import { type StoredBlob, storedBlobSchema } from './blobs.ts';
-import { type BuildRecord, buildRecordSchema, hashSchema, lockedDependencySchema } from './build-record.ts';
-import { CXX_LIBRARY } from './cxx-library.ts';
+import { buildRecordSchema, hashSchema, lockedDependencySchema, STATUSES, targetStateSchema } from './build-record.ts';
 
 /** In order of preference. */
 export const ENCODINGS = ['br', 'gzip'] as const;
@@ -12,8 +11,17 @@ export type Encoding = (typeof ENCODINGS)[number];
 const artifactSchema = storedBlobSchema.extend({ br: storedBlobSchema.optional(), gzip: storedBlobSchema.optional() });
 export type StoredArtifact = z.infer<typeof artifactSchema>;
 
+const storedStateSchema = targetStateSchema.extend({ status: z.enum(STATUSES) });
+export type StoredState = z.infer<typeof storedStateSchema>;
+
 /** What lies at `builds/<hash>`: the public record, and what the service needs to run it. Times are in epoch ms. */
 export const storedBuildSchema = buildRecordSchema.extend({
+  /** 2 while it has `targets`, which a service that knows only version 1 would drop, and then change served bytes. */
+  formatVersion: z.literal([1, 2]),
+  /** Only those whose state is not simply the build's. See target-states.ts. */
+  targets: z.partialRecord(z.enum(ALL_TARGETS), storedStateSchema).optional(),
+  /** The targets that someone waits for, in the order of asking. */
+  first: z.array(z.enum(TARGETS)).optional(),
   /** Whose cache and workers it uses. */
   owner: z.string(),
   source: storedBlobSchema,
@@ -51,7 +59,7 @@ export function isPending({ status, takenDown }: StoredBuild): boolean {
   return !takenDown && (status === 'queued' || status === 'translating');
 }
 
-/** Ready, with no change under way, so a copy of the record may be kept for a while. */
+/** What it serves will not change, so a copy may be kept for a while. The copy may lack a target that is added meanwhile. */
 export function isSettled({ status, compressing, repair }: StoredBuild): boolean {
   return status === 'ready' && !compressing && !repair;
 }
@@ -75,21 +83,4 @@ export function blobsOf({
     ...Object.values(data ?? {}),
     ...(cleaned ? [cleaned] : []),
   ];
-}
-
-/** The public view. Parsing drops every field that the contract does not have. */
-export function toBuildRecord(build: StoredBuild): BuildRecord {
-  const describe = (blobs: Record<string, StoredBlob>, suffix: string): object =>
-    Object.fromEntries(
-      Object.entries(blobs).map(([name, { sha256, size }]) => [
-        name,
-        { sha256, size, url: `/artifact/${build.hash}/${name}${suffix}`, saving: (build.allInOneSize ?? size) - size },
-      ]),
-    );
-  return buildRecordSchema.parse({
-    ...build,
-    dependencies: build.usesCxxLibrary ? [...build.dependencies, CXX_LIBRARY] : build.dependencies,
-    artifacts: describe(build.artifacts, ''),
-    bundles: describe(build.bundles, '.zip'),
-  });
 }

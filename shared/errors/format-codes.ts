@@ -55,11 +55,11 @@ export const FORMAT_CODES = {
   ),
   misplaced_platform_file: refusal(
     'A file cannot be where it is under _platform_specific/',
-    'Put data files in _platform_specific/<arch>/, where <arch> is wasm, x86-64, arm64 or all.',
+    'Put data files in _platform_specific/<arch>/, where <arch> is wasm, x86-64, arm64, windows-x86-64, riscv64 or all.',
   ),
   unused_platform_folder: refusal(
     'A folder under _platform_specific/ goes into no bundle (a warning)',
-    'Name it wasm, x86-64, arm64 or all, or map it with a `platform` entry in manifest.yaml.',
+    'Name it wasm, x86-64, arm64, windows-x86-64, riscv64 or all, or map it with a `platform` entry in manifest.yaml.',
   ),
   data_file_moved: refusal(
     'A data file of a library has a path that is taken (a warning)',

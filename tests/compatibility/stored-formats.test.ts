@@ -1,11 +1,11 @@
 // Each folder here holds a data folder as a release wrote it, and what that release served from it. Never rewrite one.
-import { cpSync, readFileSync } from 'node:fs';
+import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
 import { sha256 } from '#shared/digest';
 import { forEachTarget } from '#shared/targets';
 import { pack } from '../support/pack.ts';
-import { onAllTargets, run } from '../support/programs.ts';
+import { onAllTargets, run, runCommand } from '../support/programs.ts';
 import { scratchFolder } from '../support/scratch-folder.ts';
 import { startService, type TestService } from '../support/service.ts';
 
@@ -38,6 +38,17 @@ describe('a data folder of format version 1', () => {
       expect(await sha256(await service.download(path)), path).toBe(digest);
     }
     expect(await exitCodes('app@1')).toEqual(onAllTargets(41));
+  });
+
+  test('gives an old build a further target, from the packages that it locked, and serves the rest as before', async () => {
+    const { hash } = Object.values(replies).find(
+      ({ kind, dependencies }) => kind === 'program' && dependencies.length > 0,
+    );
+    const record = await json(`/build/${hash}?target=riscv64&wait=160`);
+    expect(record).toMatchObject({ ...replies[`/build/${hash}`], targets: { riscv64: { status: 'ready' } } });
+    const program = join(scratchFolder(), 'app');
+    writeFileSync(program, await service.download(record.artifacts.riscv64.url), { mode: 0o755 });
+    expect(await exitCodes(hash)).toEqual(onAllTargets((await runCommand(['qemu-riscv64', program])).code));
   });
 
   test('has its queued job built, with the packages that it holds', async () => {

@@ -183,6 +183,17 @@ it('reads S3’s XML: a missing key, a listing and an error', async () => {
   ]);
 });
 
+it('builds a further target although its copy of the record lacks it, and then serves it from its caches', async () => {
+  const { path, source } = await built('further');
+  const further = path.replace('wasm', 'riscv64');
+  await edge.send(path);
+  const first = await subrequestsOf(() => edge.send(further));
+  expect(first.reply.body.toString()).toMatch(/^riscv64/);
+  expect(first.calls.length).toBeLessThan(FREE_PLAN_SUBREQUESTS);
+  expect((await site.record(source)).artifacts.riscv64.sha256).toBe(hashOf(first.reply.body));
+  await until(async () => expect((await subrequestsOf(() => edge.send(further))).calls).toEqual([]));
+});
+
 it('sends a body encoded exactly once, and only as the client asks', async () => {
   const { path, program, source } = await built('encodings');
   const decoders = { br: brotliDecompressSync, gzip: gunzipSync, identity: (bytes) => bytes };

@@ -55,7 +55,7 @@ describe('an artifact', () => {
     for (const [spelling, target] of Object.entries(spellings)) {
       expect((await (await rig.request(`/artifact/${hash}/${spelling}`)).text()).split(' ')[0]).toBe(target);
     }
-    const other = await rig.json(`/artifact/${hash}/riscv64`);
+    const other = await rig.json(`/artifact/${hash}/mips`);
     expect(other).toMatchObject({ status: 404, code: 'unknown_architecture', hint: expect.stringContaining('wasm') });
   });
 

@@ -1,8 +1,11 @@
 import { isDamage } from '#shared/builds/blobs';
 import { failureOf } from '#shared/builds/build-failure';
+import type { TargetState } from '#shared/builds/build-record';
 import { requestRepair } from '#shared/builds/request-repair';
 import { awaitsRepair, type StoredBuild } from '#shared/builds/stored-build';
 import { NeError } from '#shared/errors/ne-error';
+import type { Target } from '#shared/targets';
+import { awaitTarget } from '../await-target.ts';
 import type { Call } from '../http/route.ts';
 import { Waiter } from '../waiter.ts';
 
@@ -19,13 +22,17 @@ export class ReadyBuild {
     this.waiter = new Waiter(call.api, call.request, call.api.settings.artifactWaitSeconds);
   }
 
-  /** Throws if the build failed, or is still pending when time is up. */
-  async get(): Promise<StoredBuild> {
+  /** Waits for one target, or else for the whole build. Throws if that failed, or is still pending when time is up. */
+  async get(target?: Target): Promise<StoredBuild> {
     const seen = await this.#call.api.builds.require(this.#hash);
-    const build = seen.status === 'ready' ? seen : await this.waiter.untilEnded(seen);
-    if (build.status === 'ready') return build;
-    if (build.status === 'failed') throw failureOf(build);
-    throw new NeError('build_pending', `The build is still ${build.status}.`);
+    const build = await (target ? awaitTarget(this.#call, this.waiter, seen, target) : this.waiter.untilEnded(seen));
+    if (target && build.artifacts[target]) return build;
+    if (build.status === 'ready' && (!target || build.kind === 'library')) return build;
+    const isFurther = target && build.status === 'ready';
+    const state: TargetState = isFurther ? (build.targets?.[target] ?? { status: 'queued' }) : build;
+    if (state.status === 'failed') throw failureOf(state);
+    const message = `The ${isFurther ? `${target} program` : 'build'} is still ${state.status}. ${state.waiting ?? ''}`;
+    throw new NeError('build_pending', message.trim());
   }
 
   /** A stream that meets damage can only break off, so a client that tries again is held until the repair is over. */

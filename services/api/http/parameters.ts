@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { ALL_TARGETS, parseTarget } from '#shared/targets';
 
 const MOST_WAIT_SECONDS = 600;
 
@@ -21,4 +22,13 @@ export const waitQuery = z.object({
     .transform((seconds) => Math.min(Number(seconds), MOST_WAIT_SECONDS))
     .default(0)
     .describe(`Holds the reply until the build ends, for at most this many seconds (up to ${MOST_WAIT_SECONDS})`),
+});
+
+export const targetQuery = waitQuery.extend({
+  target: z
+    .string()
+    .refine(parseTarget, `must be one of ${ALL_TARGETS.join(', ')}`)
+    .transform(parseTarget)
+    .optional()
+    .describe('Puts this target first, or starts it if it is built on request. `wait` is then for this target alone'),
 });

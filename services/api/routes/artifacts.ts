@@ -10,9 +10,9 @@ import {
   type StoredBuild,
 } from '#shared/builds/stored-build';
 import { NeError } from '#shared/errors/ne-error';
-import { quote } from '#shared/format/wording';
 import { chooseVersion } from '#shared/packages/choose-version';
 import { type ArtifactName, parseArtifactName } from '#shared/targets';
+import { notOffered } from '../await-target.ts';
 import { chooseEncoding } from '../downloads/negotiate.ts';
 import { ReadyBuild } from '../downloads/ready-build.ts';
 import { downloadReplies, sendDownload, sendFromMemory } from '../downloads/send-download.ts';
@@ -43,14 +43,18 @@ export const getArtifact = route({
   id: 'getArtifact',
   method: 'GET',
   path: '/artifact/:build/:arch',
-  summary: 'Downloads a program or its bundle, waiting for a pending build',
+  summary: 'Downloads a program or its bundle, waiting until it is built',
   access: 'read',
   params: z.object({
     build: buildReference,
-    arch: z.string().describe('`wasm`, `x86-64`, `arm64` or `portable`. Add `.zip` to a machine’s name for its bundle'),
+    arch: z
+      .string()
+      .describe(
+        '`wasm`, `x86-64`, `arm64` or `portable`; or `windows-x86-64` or `riscv64`, which the first request has built. Add `.zip` to a machine’s name for its bundle',
+      ),
   }),
   replies: {
-    ...downloadReplies('The artifact', ['application/wasm', ELF, ZIP]),
+    ...downloadReplies('The artifact', [...new Set(Object.values(MEDIA_TYPES))]),
     302: { description: 'For `name@range`: the newest ready build of the highest matching version' },
   },
   shortcut(api, request, { build = '', arch = '' }) {
@@ -62,28 +66,29 @@ export const getArtifact = route({
   },
   handle(call) {
     const { build, arch } = call.params;
-    const wanted = parseArch(arch);
+    const wanted = parseArch(call, arch);
     return HASH.test(build) ? sendArtifact(call, build.toLowerCase(), wanted) : redirectToBuild(call, build, wanted);
   },
 });
 
-function parseArch(arch: string): Wanted {
+function parseArch({ api }: Call, arch: string): Wanted {
   const bundle = /\.zip$/i.test(arch);
   const name = parseArtifactName(bundle ? arch.slice(0, -'.zip'.length) : arch);
   if (name && !(bundle && name === 'portable')) return { name, bundle };
-  const message = `There is no build for ${quote(arch)}. Ask for wasm, which runs anywhere, or x86-64, arm64 or portable.`;
-  throw new NeError('unknown_architecture', message);
+  throw notOffered(api.settings, arch);
 }
 
 async function sendArtifact(call: Call, hash: string, wanted: Wanted): Promise<Response> {
   const { api, request } = call;
   const ready = new ReadyBuild(call, hash);
-  let build = await ready.get();
+  const target = wanted.name === 'portable' ? undefined : wanted.name;
+  let build = await ready.get(target);
   // A range is always of the plain bytes, so that a download can be resumed whatever the client accepts.
   const accepted = request.headers.has('range') ? null : request.headers.get('accept-encoding');
-  const isProgram = !wanted.bundle && wanted.name !== 'portable';
-  if (build.compressing && isProgram && chooseEncoding(accepted, ENCODINGS)) {
-    build = await ready.waiter.whileTrue(build, ({ compressing }) => compressing === true, WAIT_FOR_ENCODING_MS);
+  if (build.compressing && target && !wanted.bundle && chooseEncoding(accepted, ENCODINGS)) {
+    const lacksVariants = ({ compressing, artifacts }: StoredBuild): boolean =>
+      compressing === true && !artifacts[target]?.br;
+    build = await ready.waiter.whileTrue(build, lacksVariants, WAIT_FOR_ENCODING_MS);
   }
 
   const artifact = artifactOf(build, wanted);

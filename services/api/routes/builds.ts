@@ -1,9 +1,11 @@
 import { failureOf } from '#shared/builds/build-failure';
 import { buildRecordSchema } from '#shared/builds/build-record';
-import { type StoredBuild, toBuildRecord } from '#shared/builds/stored-build';
+import { toBuildRecord } from '#shared/builds/public-record';
+import type { StoredBuild } from '#shared/builds/stored-build';
 import { submitBuild } from '#shared/builds/submit-build';
 import { takeDown } from '#shared/builds/take-down';
-import { buildParams, waitQuery } from '../http/parameters.ts';
+import { awaitTarget } from '../await-target.ts';
+import { buildParams, targetQuery, waitQuery } from '../http/parameters.ts';
 import { readUpload } from '../http/read-upload.ts';
 import { jsonReply, problemReply, reply } from '../http/replies.ts';
 import { type Call, route } from '../http/route.ts';
@@ -16,7 +18,7 @@ export const BUILD_REPLIES = {
 };
 
 /** The reply to a request that starts a build: `body` while it is pending or once it is ready, or why it failed. */
-export function outcomeReply(build: StoredBuild, body: object = toBuildRecord(build)): Response {
+export function outcomeReply(build: StoredBuild, body: object): Response {
   const headers = { location: `/build/${build.hash}` };
   if (build.status === 'failed') return problemReply(failureOf(build), { hash: build.hash }, headers);
   return jsonReply(body, build.status === 'ready' ? 200 : 202, headers);
@@ -32,8 +34,9 @@ export const upload = route({
   takesFile: true,
   replies: BUILD_REPLIES,
   async handle(call) {
-    const build = await receive(call);
-    return outcomeReply(await new Waiter(call.api, call.request, call.query.wait).untilEnded(build));
+    const received = await receive(call);
+    const build = await new Waiter(call.api, call.request, call.query.wait).untilEnded(received);
+    return outcomeReply(build, toBuildRecord(build, call.api.settings));
   },
 });
 
@@ -52,11 +55,14 @@ export const getBuild = route({
   summary: 'The build record',
   access: 'read',
   params: buildParams,
-  query: waitQuery,
+  query: targetQuery,
   replies: { 200: { description: 'The record, in any state', schema: buildRecordSchema } },
-  async handle({ api, request, params, query }) {
-    const build = await api.builds.require(params.hash);
-    return jsonReply(toBuildRecord(await new Waiter(api, request, query.wait).untilEnded(build)));
+  async handle(call) {
+    const { api, request, params, query } = call;
+    const seen = await api.builds.require(params.hash);
+    const waiter = new Waiter(api, request, query.wait);
+    const build = await (query.target ? awaitTarget(call, waiter, seen, query.target) : waiter.untilEnded(seen));
+    return jsonReply(toBuildRecord(build, api.settings));
   },
 });
 

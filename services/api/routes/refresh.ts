@@ -1,9 +1,11 @@
 import { z } from 'zod';
 import { buildRecordSchema } from '#shared/builds/build-record';
 import { loadBuild, requireBuild } from '#shared/builds/build-store';
+import { toBuildRecord } from '#shared/builds/public-record';
 import { newestBuild, planRefresh, submitRefresh } from '#shared/builds/refresh-build';
-import { isPending, type StoredBuild, toBuildRecord } from '#shared/builds/stored-build';
+import { isPending, type StoredBuild } from '#shared/builds/stored-build';
 import { submitBuild } from '#shared/builds/submit-build';
+import { hasServed } from '#shared/builds/target-states';
 import type { ReleaseName } from '#shared/format/release-name';
 import { adoptBuild } from '#shared/packages/adopt-build';
 import { chooseVersion } from '#shared/packages/choose-version';
@@ -32,12 +34,12 @@ export const refreshBuild = route({
     call.hash = hash;
     const waiter = new Waiter(api, request, query.wait);
     const old = await waiter.untilEnded(await api.builds.require(hash));
-    if (isPending(old)) return outcomeReply(old);
+    if (isPending(old)) return outcomeReply(old, toBuildRecord(old, api.settings));
     const started = await refresh(call, old, release);
     const build = await waiter.untilEnded(started);
     // So that `name@range` leads to the new build by the time that the caller hears of it.
     if (isPending(started) && !isPending(build)) for (const name of build.packages) await adoptBuild(api, name, build);
-    return outcomeReply(build);
+    return outcomeReply(build, toBuildRecord(build, api.settings));
   },
 });
 
@@ -48,13 +50,13 @@ async function identify({ api, caller }: Call, reference: string): Promise<{ has
   return { hash: chosen.build, release: { name: found.name, version: chosen.version } };
 }
 
-/** An upload that failed has served nothing yet, so it is simply tried again under its own hash. */
+/** An upload that failed and has served nothing is simply tried again under its own hash. */
 async function refresh(call: Call, old: StoredBuild, release: ReleaseName | undefined): Promise<StoredBuild> {
   const { api } = call;
   const requester = call.caller.owner;
   const base = old.status === 'ready' ? old : ((await loadBuild(api.store, old.source.sha256)) ?? old);
   const toolchain = (await currentTranslator(api))?.toolchain ?? base.toolchain;
-  if (base.status !== 'ready') {
+  if (!hasServed(base)) {
     return api.quotas.admitting(requester, base.hash, (admit) =>
       submitBuild(api, { ...base, requester, admit, toolchain: async () => toolchain }),
     );
@@ -87,6 +89,6 @@ export const getNewest = route({
     // From the store, since a refresh through another process must show at once.
     const upload = requireBuild(sha256, await loadBuild(api.store, sha256));
     const build = await newestBuild(api, upload);
-    return jsonReply(toBuildRecord(build), 200, { location: `/build/${build.hash}` });
+    return jsonReply(toBuildRecord(build, api.settings), 200, { location: `/build/${build.hash}` });
   },
 });

@@ -1,7 +1,8 @@
 import { updateBuild } from '#shared/builds/build-store';
 import { readRecord, type Versioned } from '#shared/builds/json-record';
 import { buildKey } from '#shared/builds/store-layout';
-import { awaitsRepair, isPending, type StoredBuild, storedBuildSchema } from '#shared/builds/stored-build';
+import { awaitsRepair, type StoredBuild, storedBuildSchema } from '#shared/builds/stored-build';
+import { nextTurn, withTurnEnded } from '#shared/builds/target-states';
 import { errorDiagnostic } from '#shared/errors/ne-error';
 import { completeBuild, endRepair } from './complete-build.ts';
 import type { JobContext } from './job-context.ts';
@@ -9,7 +10,7 @@ import { Lease } from './lease.ts';
 import { tenancyOf } from './lease-holder.ts';
 import { reportOutcome, runBuild } from './run-build.ts';
 
-/** `busy`: another translator has the build. `requeue`: it needs a new message, with a new count of deliveries. */
+/** `busy`: another translator has the build. `requeue`: it needs a new message, with a new count of deliveries or for its next turn. */
 export type Verdict = 'done' | 'busy' | 'requeue';
 
 /** A dead message fails its build only after this many crashes. One could be bad luck, and none means an outage. */
@@ -25,7 +26,7 @@ export async function buildJob(context: JobContext, hash: string, dead: boolean)
   const seen = await readRecord(context.store, buildKey(hash), storedBuildSchema);
   if (!seen) return 'done';
   const build = seen.value;
-  if (!isPending(build)) {
+  if (!nextTurn(build)) {
     const givesUp = dead && awaitsRepair(build);
     if (givesUp) await endRepair(context, build, 'The repair was cut short too often.');
     return complete(context, givesUp ? { ...build, repair: undefined } : build);
@@ -54,25 +55,19 @@ async function claimAndRun(context: JobContext, seen: Versioned<StoredBuild>): P
 async function complete(context: JobContext, ended: StoredBuild | undefined): Promise<Verdict> {
   if (!ended) return 'busy';
   await completeBuild(context, ended);
-  return 'done';
+  return nextTurn(ended) ? 'requeue' : 'done';
 }
 
 async function condemn(context: JobContext, seen: Versioned<StoredBuild>): Promise<StoredBuild | undefined> {
   const message = `${crashesOf(context, seen.value)} translators stopped while they were building this upload.`;
+  const turn = nextTurn(seen.value);
+  const diagnostics = [errorDiagnostic('translator_crashed', message)];
   const fail = (build?: StoredBuild): StoredBuild | undefined =>
-    build && isPending(build) && tenancyOf(context, build) !== 'held'
-      ? {
-          ...build,
-          status: 'failed',
-          stage: undefined,
-          lease: undefined,
-          diagnostics: [errorDiagnostic('translator_crashed', message)],
-          toolchain: context.compiler.toolchain,
-          finishedAt: new Date().toISOString(),
-        }
+    turn && build && nextTurn(build) === turn && tenancyOf(context, build) !== 'held'
+      ? withTurnEnded(build, turn, { status: 'failed', diagnostics, toolchain: context.compiler.toolchain })
       : undefined;
   const update = await updateBuild(context, seen.value.hash, fail, seen);
-  if (!update?.written) return undefined;
-  reportOutcome(context, update.value);
+  if (!turn || !update?.written) return undefined;
+  reportOutcome(context, update.value, turn);
   return update.value;
 }

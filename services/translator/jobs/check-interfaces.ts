@@ -7,7 +7,7 @@ import { warning } from '#shared/format/warning';
 import { isBuiltIn } from '#shared/packages/built-in';
 import { storedPackageSource } from '#shared/packages/stored-source';
 import { findBreaks, type Unit } from '../link/plan/interface-changes.ts';
-import type { Translation } from '../pipeline/translation.ts';
+import type { Facts } from '../pipeline/translation.ts';
 import type { JobContext } from './job-context.ts';
 import { publishedIn, UnitReader } from './unit-reader.ts';
 
@@ -20,7 +20,7 @@ const MOST_BREAKS = 50;
 export async function checkInterfaces(
   context: JobContext,
   build: StoredBuild,
-  { dependencies, stubs }: Translation,
+  { dependencies, stubs }: Facts,
   signal: AbortSignal,
 ): Promise<Diagnostic[]> {
   const lock = publishedIn(dependencies);

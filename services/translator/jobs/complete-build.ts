@@ -1,47 +1,34 @@
-import { describeBlob, isDamage, isIntact, readBlob } from '#shared/builds/blobs';
+import { describeBlob, isIntact } from '#shared/builds/blobs';
 import { updateBuild } from '#shared/builds/build-store';
 import { blobKey } from '#shared/builds/store-layout';
 import { awaitsRepair, blobsOf, type StoredBuild } from '#shared/builds/stored-build';
+import { nextTurn, servedTargets } from '#shared/builds/target-states';
 import { adoptBuild } from '#shared/packages/adopt-build';
-import { TARGETS } from '#shared/targets';
-import type { Translation } from '../pipeline/translation.ts';
 import type { JobContext } from './job-context.ts';
-import { type Keep, keepIn, keepOutputs, keepVariants, withVariants } from './outputs.ts';
+import { type Keep, keepIn, keepOutputs, keepVariants, readPrograms, withVariants } from './outputs.ts';
 import { explainFailure, isOutage, translateBuild } from './translate-build.ts';
 
 /**
- * What is left to do once a build has ended. It needs no lease, since every step may be done twice, and the message is
+ * What is left to do once a turn has ended. It needs no lease, since every step may be done twice, and the message is
  * acknowledged only afterwards, so a crash here just means that the next delivery does it.
  */
 export async function completeBuild(context: JobContext, build: StoredBuild): Promise<void> {
   for (const name of build.packages) await adoptBuild(context, name, build);
   if (build.compressing && !build.takenDown) await addVariants(context, build);
   if (awaitsRepair(build)) await endRepair(context, build, await repair(context, build));
-  await context.store.delete(build.ticket.key);
+  if (!nextTurn(build)) await context.store.delete(build.ticket.key);
 }
 
-/** The first set of variants to be recorded stays, because an ETag's bytes must never change. */
 async function addVariants(context: JobContext, build: StoredBuild): Promise<void> {
-  const variants = await keepVariants(keepIn(context.store), await readPrograms(context, build));
-  await updateBuild(context, build.hash, (current) =>
-    current?.compressing
-      ? { ...current, compressing: undefined, artifacts: withVariants(current.artifacts, variants) }
-      : undefined,
-  );
-}
-
-/** Those that are intact. */
-async function readPrograms({ store }: JobContext, { artifacts }: StoredBuild): Promise<Translation['artifacts']> {
-  const programs: Translation['artifacts'] = {};
-  for (const target of TARGETS) {
-    const blob = artifacts[target];
-    try {
-      if (blob) programs[target] = await readBlob(store, blobKey(blob.sha256), blob);
-    } catch (error) {
-      if (!isDamage(error)) throw error;
-    }
-  }
-  return programs;
+  const { store } = context;
+  const plain = Object.fromEntries(Object.entries(build.artifacts).filter(([, { br }]) => !br));
+  const variants = await keepVariants(keepIn(store), await readPrograms(store, plain));
+  await updateBuild(context, build.hash, (current) => {
+    if (!current?.compressing) return undefined;
+    // A target that has joined since is left to the delivery that built it.
+    const hasGrown = servedTargets(current).length > servedTargets(build).length;
+    return { ...withVariants(current, variants), compressing: hasGrown || undefined };
+  });
 }
 
 /** Makes the damaged blobs again, and stores only bytes with the digest that the record has. Returns why it failed. */
@@ -56,10 +43,11 @@ async function repair(context: JobContext, build: StoredBuild): Promise<string |
   };
 
   try {
-    if (lost.size > 0) await keepVariants(restore, await readPrograms(context, build));
+    const linked = lost.size > 0 ? await readPrograms(store, build.artifacts) : {};
+    await keepVariants(restore, linked);
     if (lost.size > 0) {
-      const locked = { ...build, lock: build.dependencies };
-      const translation = await translateBuild(context, locked, { signal: context.abandon });
+      const request = { targets: servedTargets(build), linked, signal: context.abandon };
+      const translation = await translateBuild(context, build, request);
       await Promise.all([keepOutputs(restore, translation), keepVariants(restore, translation.artifacts)]);
     }
   } catch (error) {

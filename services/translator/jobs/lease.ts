@@ -1,23 +1,28 @@
 import { randomUUID } from 'node:crypto';
 import type { Stage } from '#shared/builds/build-record';
-import { updateBuild } from '#shared/builds/build-store';
-import type { Update, Versioned } from '#shared/builds/json-record';
-import { isPending, type StoredBuild } from '#shared/builds/stored-build';
+import { loadBuild, updateBuild } from '#shared/builds/build-store';
+import type { Versioned } from '#shared/builds/json-record';
+import type { StoredBuild, StoredState } from '#shared/builds/stored-build';
+import { nextTurn, stateOf, type Turn, withState, withTurnEnded } from '#shared/builds/target-states';
+import type { Target } from '#shared/targets';
 import type { JobContext } from './job-context.ts';
 import { activeLeases, THIS_TRANSLATOR, tenancyOf } from './lease-holder.ts';
 import { StageClock } from './stage-clock.ts';
 
 /** A new stage is written at most this often, so a small build ends before it pays for any such write. */
-const PROGRESS_MS = 250;
+export const PROGRESS_MS = 250;
+
+export type Change = (build: StoredBuild) => StoredBuild;
 
 /**
- * The right to finish one build.
+ * The right to finish one turn of a build.
  *
  * Claiming is a conditional write, so of two translators one wins. Every later write checks that the record still has
  * this lease's id. So a translator that stalled past its lease and was replaced can write nothing more, and the first
  * outcome stored is the only one. Clocks only decide when to take over, never who may finish.
  */
 export class Lease {
+  readonly turn: Turn;
   readonly #context: JobContext;
   readonly #id: string;
   readonly #lost = new AbortController();
@@ -25,20 +30,23 @@ export class Lease {
   readonly #timer: NodeJS.Timeout;
   #record: Versioned<StoredBuild>;
   #waiting: string | undefined;
-  #renewing: Promise<unknown> | undefined;
+  #writes: Promise<unknown> = Promise.resolve();
+  #isTicking = false;
+  #isOver = false;
+  #hear: ((build: StoredBuild | undefined) => void) | undefined;
+  #stopListening: (() => void) | undefined;
 
-  /** Undefined if the build has ended, or is another translator's. */
+  /** Undefined if the build has nothing left to do, or is another translator's. */
   static async claim(context: JobContext, seen: Versioned<StoredBuild>): Promise<Lease | undefined> {
     const id = randomUUID();
     const take = (build: StoredBuild | undefined): StoredBuild | undefined => {
-      const tenancy = build && isPending(build) && tenancyOf(context, build);
-      if (!build || !tenancy || tenancy === 'held') return undefined;
+      const turn = build && nextTurn(build);
+      const tenancy = build && tenancyOf(context, build);
+      if (!turn || tenancy === 'held') return undefined;
       return {
-        ...build,
-        status: 'translating',
-        stage: 'unpack',
+        ...withState(build, turn, { status: 'translating', stage: 'unpack' }),
         lease: terms(context, id),
-        attempts: build.attempts + 1,
+        attempts: build.attempts + Number(turn === 'main'),
         interruptions: build.interruptions + Number(tenancy === 'orphaned'),
       };
     };
@@ -54,6 +62,7 @@ export class Lease {
   }
 
   private constructor(context: JobContext, id: string, record: Versioned<StoredBuild>) {
+    this.turn = nextTurn(record.value) as Turn;
     this.#context = context;
     this.#id = id;
     this.#record = record;
@@ -79,58 +88,90 @@ export class Lease {
     this.#waiting = progress;
   }
 
-  /** Stores the outcome. Undefined if the lease was lost. */
-  async finish(outcome: Partial<StoredBuild>): Promise<StoredBuild | undefined> {
-    const timings = this.#clock.stop();
-    const finishedAt = new Date().toISOString();
-    const update = await this.#lastWrite({ ...outcome, stage: undefined, timings, finishedAt });
-    return update?.written ? update.value : undefined;
+  /** Tells of each target that is put first, in order and perhaps more than once. An API elsewhere is heard within a tick. */
+  onFirst(listener: (target: Target) => void): void {
+    this.#hear = (build): void => {
+      for (const target of build?.first ?? []) listener(target);
+    };
+    this.#stopListening = this.#context.events?.on(this.build.hash, this.#hear);
+    this.#hear(this.build);
   }
 
-  /** Hands the build back unfinished, which does not count against it as a crash would. */
+  /** Changes the record, after any earlier write. Undefined if the lease was lost, or has been given up. */
+  write(change: Change): Promise<StoredBuild | undefined> {
+    if (this.#isOver) return Promise.resolve(undefined);
+    const written = this.#writes.then(() => this.#writeIfHeld(change));
+    this.#writes = written.catch(() => undefined);
+    return written;
+  }
+
+  /** Stores the turn's outcome, with what `join` adds to the record. */
+  finish(outcome: Partial<StoredState>, join: Change = (build) => build): Promise<StoredBuild | undefined> {
+    const timings = this.#clock.stop();
+    return this.#lastWrite((build) => withTurnEnded(join(build), this.turn, { ...outcome, timings }));
+  }
+
+  /** Hands the turn back unfinished, which does not count against it as a crash would. */
   async release(): Promise<void> {
-    await this.#lastWrite({ status: 'queued', stage: 'queue', timings: {} });
+    const queued = { status: 'queued', stage: 'queue', waiting: undefined, timings: {} } as const;
+    await this.#lastWrite((build) => ({ ...withState(build, this.turn, queued), lease: undefined }));
   }
 
   /** Call it on every path. */
   close(): void {
     clearInterval(this.#timer);
+    this.#stopListening?.();
     activeLeases.delete(this.#id);
   }
 
-  #tick(): void {
-    const { stage, timings } = this.#clock;
-    const left = (this.build.lease?.expiresAt ?? 0) - Date.now();
-    const waiting = this.#waiting;
-    const isDue =
-      stage !== this.build.stage ||
-      waiting !== this.build.waiting ||
-      left < (this.#context.settings.leaseSeconds * 2000) / 3;
-    if (!isDue || this.#renewing) return;
+  async #tick(): Promise<void> {
+    if (this.#isTicking) return;
+    this.#isTicking = true;
+    const { store, log } = this.#context;
+    const { hash } = this.build;
     // The work goes on through an outage: if nobody has taken over by its end, the outcome can still be stored.
-    this.#renewing = this.#write({ stage, waiting, timings: { ...timings }, lease: terms(this.#context, this.#id) })
-      .catch((err: unknown) => this.#context.log.warn({ hash: this.build.hash, err }, 'could not renew the lease'))
-      .finally(() => {
-        this.#renewing = undefined;
-      });
+    if (this.#isRenewalDue())
+      await this.#renew().catch((err: unknown) => log.warn({ hash, err }, 'could not renew the lease'));
+    else if (this.#hear) loadBuild(store, hash).then(this.#hear, () => undefined);
+    this.#isTicking = false;
   }
 
-  async #lastWrite(fields: Partial<StoredBuild>): Promise<Update<StoredBuild> | undefined> {
+  #isRenewalDue(): boolean {
+    const { stage, waiting } = stateOf(this.build, this.turn) ?? {};
+    const left = (this.build.lease?.expiresAt ?? 0) - Date.now();
+    return (
+      stage !== this.#clock.stage ||
+      waiting !== this.#waiting ||
+      left < (this.#context.settings.leaseSeconds * 2000) / 3
+    );
+  }
+
+  async #renew(): Promise<void> {
+    const progress = { stage: this.#clock.stage, waiting: this.#waiting, timings: { ...this.#clock.timings } };
+    const renewed = await this.write((build) => ({
+      ...withState(build, this.turn, progress),
+      lease: terms(this.#context, this.#id),
+    }));
+    this.#hear?.(renewed);
+  }
+
+  #lastWrite(change: Change): Promise<StoredBuild | undefined> {
     clearInterval(this.#timer);
-    await this.#renewing;
-    return this.#write({ ...fields, waiting: undefined, lease: undefined });
+    this.#isOver = true;
+    return this.#writes.then(() => this.#writeIfHeld(change));
   }
 
-  async #write(fields: Partial<StoredBuild>): Promise<Update<StoredBuild> | undefined> {
-    const change = (build?: StoredBuild): StoredBuild | undefined =>
-      build?.lease?.id === this.#id ? { ...build, ...fields } : undefined;
-    const update = await updateBuild(this.#context, this.build.hash, change, this.#record);
-    if (update?.written) this.#record = update;
-    else {
-      clearInterval(this.#timer);
-      this.#lost.abort();
+  async #writeIfHeld(change: Change): Promise<StoredBuild | undefined> {
+    const ifHeld = (build?: StoredBuild): StoredBuild | undefined =>
+      build?.lease?.id === this.#id ? change(build) : undefined;
+    const update = await updateBuild(this.#context, this.build.hash, ifHeld, this.#record);
+    if (update?.written) {
+      this.#record = update;
+      return update.value;
     }
-    return update;
+    clearInterval(this.#timer);
+    this.#lost.abort();
+    return undefined;
   }
 }
 

@@ -1,14 +1,14 @@
 import { hash } from 'node:crypto';
 import { promisify } from 'node:util';
 import zlib from 'node:zlib';
-import { describeBlob, type StoredBlob } from '#shared/builds/blobs';
+import { describeBlob, isDamage, readBlob, type StoredBlob } from '#shared/builds/blobs';
 import type { DataFile } from '#shared/builds/data-index';
 import { encodeJson } from '#shared/builds/json-record';
 import { blobKey } from '#shared/builds/store-layout';
 import { ENCODINGS, type Encoding, type StoredArtifact, type StoredBuild } from '#shared/builds/stored-build';
 import type { Store } from '#shared/store/store';
-import { TARGETS } from '#shared/targets';
-import type { Translation } from '../pipeline/translation.ts';
+import { ALL_TARGETS, TARGETS } from '#shared/targets';
+import type { Programs, Translation } from '../pipeline/translation.ts';
 
 /** Takes some bytes into the store, or into whatever else the caller has in mind, and describes them. */
 export type Keep = (bytes: Uint8Array) => Promise<StoredBlob>;
@@ -23,20 +23,45 @@ const COMPRESS: Record<Encoding, (bytes: Uint8Array) => Promise<Uint8Array>> = {
   gzip: (bytes) => gzip(bytes, { level: 6 }),
 };
 
-/** Writes even a blob that exists: that mends a damaged copy, and its new date keeps the collector away. */
+type Files = Pick<StoredBuild, 'artifacts' | 'bundles' | 'data' | 'cleaned'>;
+
+/**
+ * Writes even a blob that exists: that mends a damaged copy, and its new date keeps the collector away. Only what this
+ * very function has written, such as a program that was served early, is not written again.
+ */
 export function keepIn(store: Store): Keep {
-  return async (bytes) => {
+  const kept = new WeakMap<Uint8Array, Promise<StoredBlob>>();
+  const put: Keep = async (bytes) => {
     const blob = await describeBlob(bytes);
     await store.put(blobKey(blob.sha256), bytes);
     return blob;
   };
+  return (bytes) => {
+    const keeping = kept.get(bytes)?.catch(() => put(bytes)) ?? put(bytes);
+    kept.set(bytes, keeping);
+    return keeping;
+  };
+}
+
+/** Those that are intact. */
+export async function readPrograms(store: Store, artifacts: StoredBuild['artifacts']): Promise<Programs> {
+  const programs: Programs = {};
+  for (const target of ALL_TARGETS) {
+    const blob = artifacts[target];
+    try {
+      if (blob) programs[target] = await readBlob(store, blobKey(blob.sha256), blob);
+    } catch (error) {
+      if (!isDamage(error)) throw error;
+    }
+  }
+  return programs;
 }
 
 /** Everything that a translation made, all at once. */
 export async function keepOutputs(
   keep: Keep,
-  translation: Translation,
-): Promise<Pick<StoredBuild, 'artifacts' | 'bundles' | 'data' | 'cleaned'>> {
+  translation: Pick<Translation, 'artifacts' | 'bundles' | 'dataFiles' | 'cleaned'>,
+): Promise<Files> {
   const [artifacts, bundles, data, cleaned] = await Promise.all([
     keepEach(keep, translation.artifacts),
     keepEach(keep, translation.bundles),
@@ -46,12 +71,23 @@ export async function keepOutputs(
   return { artifacts, bundles, data, cleaned };
 }
 
+/** A file that the record names may have been served, so it is never replaced. */
+export function withFiles(build: StoredBuild, { artifacts, bundles, data, cleaned }: Files): StoredBuild {
+  return {
+    ...build,
+    artifacts: { ...artifacts, ...build.artifacts },
+    bundles: { ...bundles, ...build.bundles },
+    data: build.data ?? data,
+    cleaned: build.cleaned ?? cleaned,
+  };
+}
+
 export type Variants = Record<string, Pick<StoredArtifact, Encoding>>;
 
 /** The encoded forms of each program. The other downloads are zips, which would not shrink. */
-export async function keepVariants(keep: Keep, programs: Translation['artifacts']): Promise<Variants> {
+export async function keepVariants(keep: Keep, programs: Programs): Promise<Variants> {
   const variants: Variants = {};
-  const jobs = TARGETS.flatMap((target) =>
+  const jobs = ALL_TARGETS.flatMap((target) =>
     ENCODINGS.map(async (encoding) => {
       const program = programs[target];
       const encoded = program && (await COMPRESS[encoding](program));
@@ -64,8 +100,10 @@ export async function keepVariants(keep: Keep, programs: Translation['artifacts'
   return variants;
 }
 
-export function withVariants(artifacts: StoredBuild['artifacts'], variants: Variants): StoredBuild['artifacts'] {
-  return Object.fromEntries(Object.entries(artifacts).map(([name, blob]) => [name, { ...blob, ...variants[name] }]));
+/** The first variants to be recorded stay, because an ETag's bytes must never change. */
+export function withVariants(build: StoredBuild, variants: Variants): StoredBuild {
+  const artifacts = Object.entries(build.artifacts).map(([name, blob]) => [name, { ...variants[name], ...blob }]);
+  return { ...build, artifacts: Object.fromEntries(artifacts) };
 }
 
 async function keepEach(keep: Keep, files: Record<string, Uint8Array>): Promise<Record<string, StoredBlob>> {

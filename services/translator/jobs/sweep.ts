@@ -1,6 +1,6 @@
 import { loadBuild } from '#shared/builds/build-store';
 import { PREFIXES } from '#shared/builds/store-layout';
-import { isPending } from '#shared/builds/stored-build';
+import { nextTurn } from '#shared/builds/target-states';
 import { hashOfTicket, resendIfOverdue } from '#shared/builds/tickets';
 import { describeTranslator, saveTranslatorStatus } from '#shared/builds/translator-status';
 import type { ObjectInfo } from '#shared/store/store';
@@ -41,7 +41,7 @@ async function sweepTicket(context: JobContext, { key, modified }: ObjectInfo, e
   const build = await loadBuild(context.store, hash);
   if (build?.ticket.key !== key) {
     if (Date.now() - modified.getTime() > ORPHAN_AFTER_MS) await context.store.delete(key);
-  } else if (!isPending(build)) await completeBuild(context, { ...build, repair: undefined });
+  } else if (!nextTurn(build)) await completeBuild(context, { ...build, repair: undefined });
   else if (everything) await context.queue.send({ kind: 'build', owner: build.ticket.owner, hash });
   else await resendIfOverdue(context, build);
 }

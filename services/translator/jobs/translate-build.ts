@@ -1,5 +1,6 @@
 import { readSource } from '#shared/builds/read-source';
 import type { StoredBuild } from '#shared/builds/stored-build';
+import { hasServed } from '#shared/builds/target-states';
 import { CODES } from '#shared/errors/codes';
 import { NeError } from '#shared/errors/ne-error';
 import { storedPackageSource } from '#shared/packages/stored-source';
@@ -9,20 +10,22 @@ import type { JobContext } from './job-context.ts';
 
 const MACHINE_FAULTS = ['ENOSPC', 'EDQUOT', 'EMFILE', 'ENFILE', 'EAGAIN'];
 
+/** Once anything has been served, all else under that hash is made from the same packages. */
 export async function translateBuild(
   context: JobContext,
-  { owner, source, self, lock }: StoredBuild,
-  watch: Pick<TranslationRequest, 'signal' | 'onStage' | 'onWait'>,
+  build: StoredBuild,
+  options: Partial<TranslationRequest>,
 ): Promise<Translation> {
+  const { owner, source, self } = build;
   return translate({
     source: await readSource(context.store, source.sha256, 'the upload'),
     owner,
     self,
-    lock,
+    lock: hasServed(build) ? build.dependencies : build.lock,
     compiler: context.compiler,
     packages: storedPackageSource(context),
     limits: context.settings.limits,
-    ...watch,
+    ...options,
   });
 }
 

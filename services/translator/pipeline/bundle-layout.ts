@@ -6,7 +6,7 @@ import { sortByPath } from '#shared/format/entry-path';
 import { MANIFEST_NAME } from '#shared/format/manifest/manifest';
 import { warning } from '#shared/format/warning';
 import { quote } from '#shared/format/wording';
-import type { Target } from '#shared/targets';
+import { TARGETS, type Target } from '#shared/targets';
 import type { PlacedArchive } from './load-packages.ts';
 
 export interface BundleLayout {
@@ -14,9 +14,6 @@ export interface BundleLayout {
   files: Map<string, Uint8Array>;
   warnings: Diagnostic[];
 }
-
-/** Compared in lower case, since a bundle may be unpacked where case is ignored. */
-const RESERVED = new Set([...Object.values(PROGRAM_NAMES), MANIFEST_NAME]);
 
 /**
  * Where each data file goes in a target's bundle. A file keeps its path, since that is where its code looks for it.
@@ -36,13 +33,14 @@ export function layOutBundle(target: Target, upload: Archive, packages: PlacedAr
   ];
   const all = [...own, ...borrowed];
   const claims = new Claims(all.flatMap(({ path, within }) => [path, within + path]));
+  const reserved = reservedFor(target);
   const layout: BundleLayout = { files: new Map(), warnings: [] };
 
   for (const { path, bytes, within } of all) {
     const present = layout.files.get(path);
     if (present && Buffer.compare(present, bytes) === 0) continue;
     const file = within + path;
-    const place = [path, file].find((choice) => !isReserved(choice) && claims.take(choice));
+    const place = [path, file].find((choice) => !isAmong(reserved, choice) && claims.take(choice));
     if (place === undefined) throw noPlace(file, target);
     layout.files.set(place, bytes);
     if (place === path) continue;
@@ -60,15 +58,22 @@ function filesOf({ platformFiles, data }: Archive, target: Target): DataFile[] {
   return [...specific, ...data.filter(({ within, path }) => !replaced.has(`${within}\0${path}`))];
 }
 
-function isReserved(path: string): boolean {
-  return RESERVED.has(path.split('/', 1)[0]?.toLowerCase() ?? '');
+/** A further target's name is taken in its own bundle alone, so that it costs no upload its main targets. */
+function reservedFor(target: Target): Set<string> {
+  return new Set([...[...TARGETS, target].map((each) => PROGRAM_NAMES[each]), MANIFEST_NAME]);
+}
+
+/** Compared in lower case, since a bundle may be unpacked where case is ignored. */
+function isAmong(reserved: Set<string>, path: string): boolean {
+  return reserved.has(path.split('/', 1)[0]?.toLowerCase() ?? '');
 }
 
 function noPlace(file: string, target: Target): NeError {
-  return isReserved(file)
+  const reserved = reservedFor(target);
+  return isAmong(reserved, file)
     ? new NeError(
         'reserved_path',
-        `${quote(file)} cannot go into a bundle, where ${[...RESERVED].join(', ')} are taken.`,
+        `${quote(file)} cannot go into a bundle, where ${[...reserved].join(', ')} are taken.`,
         { file },
       )
     : new NeError('duplicate_entry', `${quote(file)} clashes with another file or folder in the ${target} bundle.`, {

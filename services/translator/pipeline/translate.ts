@@ -7,15 +7,16 @@ import { type Archive, readArchive } from '#shared/format/archive/archive';
 import { quote } from '#shared/format/wording';
 import { requirementSchema } from '#shared/packages/package-source';
 import { grantedPermissions, missingPermissions } from '#shared/packages/resolve-permissions';
-import type { SourceModule } from '../compiler/compiler.ts';
-import { type Bundles, buildBundles } from './bundles.ts';
-import { loadInputs } from './load-inputs.ts';
+import { TARGETS, type Target } from '#shared/targets';
+import type { Analysis, SourceModule } from '../compiler/compiler.ts';
+import { Bundler } from './bundles.ts';
+import { type Inputs, loadInputs } from './load-inputs.ts';
 import type { LoadedPackage } from './load-packages.ts';
 import { missingHeaders } from './missing-headers.ts';
 import { Packer } from './pack.ts';
 import { buildPortable } from './portable.ts';
 import { makePlugInsPortable } from './portable-plug-ins.ts';
-import type { Translation, TranslationRequest } from './translation.ts';
+import type { Facts, Translation, TranslationRequest } from './translation.ts';
 
 /** Warnings go into the build record, which every download reads. */
 const MOST_WARNINGS = 100;
@@ -23,7 +24,7 @@ const MENDED_BY_MANIFEST: Code[] = ['main_needs_libc', 'undefined_symbol'];
 
 /** From a `.ne` to everything that can be downloaded for it. Rejects with an NeError that says why not. */
 export async function translate(request: TranslationRequest): Promise<Translation> {
-  const { source, owner, compiler, limits, signal } = request;
+  const { source, owner, compiler, limits, signal, targets = TARGETS, linked = {} } = request;
   const begin = (stage: Stage): void => {
     signal?.throwIfAborted();
     request.onStage?.(stage);
@@ -33,8 +34,18 @@ export async function translate(request: TranslationRequest): Promise<Translatio
   const packed = await readArchive(source, limits);
 
   begin('resolve');
-  const { upload, resolution, packages, plugIns, forPlugIns } = await loadInputs(packed, request);
+  const inputs = await loadInputs(packed, request);
+  const { upload, resolution, packages, plugIns } = inputs;
   const permissions = grantedPermissions(upload.manifest?.dependencies ?? []);
+
+  const packer = new Packer(owner);
+  let accepted: Promise<Accepted> | undefined;
+  const accept = (analysis: Analysis): Promise<Accepted> => {
+    // Only now is it known to be an app. A library leaves permissions to the apps that use it.
+    if (analysis.isProgram)
+      throwIfErrors([...missingPermissions(resolution.demands, permissions), ...likelyCauses(upload)]);
+    return describe(inputs, analysis, { targets, permissions, packer });
+  };
 
   // The compiler reports its own stages: compile, then link.
   signal?.throwIfAborted();
@@ -49,39 +60,69 @@ export async function translate(request: TranslationRequest): Promise<Translatio
     signal,
     onStage: request.onStage,
     onWait: request.onWait,
+    targets: targets.filter((target) => !linked[target]),
+    order: request.order,
+    onAnalysed(analysis): void {
+      accepted = accept(analysis);
+      accepted.catch(() => undefined);
+    },
+    onProgram(target, program): void {
+      request.onProgram?.(target, async () => {
+        const { facts, bundler } = (await accepted) as Required<Accepted>;
+        return { facts, program, bundle: (await bundler.one(target, program)).zip };
+      });
+    },
   });
   const { programs, ...compilation } = await compiling.catch((error: unknown) => {
     throw withNestedHint(withLikelyCauses(error, upload), upload);
   });
-  // Only now is it known to be an app. A library leaves permissions to the apps that use it.
-  if (programs) throwIfErrors([...missingPermissions(resolution.demands, permissions), ...likelyCauses(upload)]);
+  const { facts, bundler, asPortable } = await (accepted ??
+    accept({ ...compilation, isProgram: programs !== undefined }));
 
   begin('bundle');
-  const packer = new Packer(owner);
-  const handedOut = await makePlugInsPortable(upload, packages, plugIns, compilation.plugInModules, packer);
-  const none: Bundles = { bundles: {}, dataFiles: {}, warnings: [] };
+  const all = { ...programs, ...linked };
   const [bundles, portable, cleaned] = await Promise.all([
-    programs ? buildBundles(programs, handedOut.bundled, handedOut.borrowed, packer) : none,
-    buildPortable(handedOut.portable, compilation.portable, packer),
-    packed.hasVersionControl ? buildPortable(packed, undefined, packer) : undefined,
+    bundler?.all(all) ?? { bundles: {}, dataFiles: {} },
+    request.programsOnly ? undefined : buildPortable(asPortable, compilation.portable, packer),
+    request.programsOnly || !packed.hasVersionControl ? undefined : buildPortable(packed, undefined, packer),
   ]);
-  const headers = { warnings: programs ? [] : missingHeaders(upload, packages) };
-
   return {
+    ...facts,
     ...bundles,
-    kind: programs ? 'program' : 'library',
-    artifacts: { ...programs, portable },
+    artifacts: { ...all, ...(portable && { portable }) },
     cleaned,
+    cache: compilation.cache,
+  };
+}
+
+interface Accepted {
+  facts: Facts;
+  /** None for a library. */
+  bundler?: Bundler;
+  /** The upload, as the portable artifact takes it. */
+  asPortable: Archive;
+}
+
+/** All that does not depend on any program's code. */
+async function describe(
+  { upload, resolution, packages, plugIns, forPlugIns }: Inputs,
+  analysis: Analysis,
+  { targets, permissions, packer }: { targets: readonly Target[]; permissions: string[]; packer: Packer },
+): Promise<Accepted> {
+  const { isProgram, stubs, usesCxxLibrary, plugInModules } = analysis;
+  const { bundled, borrowed, portable } = await makePlugInsPortable(upload, packages, plugIns, plugInModules, packer);
+  const bundler = isProgram ? new Bundler(targets, bundled, borrowed, packer) : undefined;
+  const sources = [analysis, resolution, upload, bundler ?? { warnings: missingHeaders(upload, packages) }];
+  const facts: Facts = {
+    kind: isProgram ? 'program' : 'library',
     requirements: [...upload.dependencies, ...forPlugIns].map((dependency) => requirementSchema.parse(dependency)),
     dependencies: resolution.dependencies,
     permissions,
-    stubs: compilation.stubs,
-    usesCxxLibrary: programs !== undefined && compilation.usesCxxLibrary,
-    warnings: [compilation, resolution, upload, bundles, headers].flatMap(({ warnings }) =>
-      warnings.slice(0, MOST_WARNINGS),
-    ),
-    cache: compilation.cache,
+    stubs,
+    usesCxxLibrary: isProgram && usesCxxLibrary,
+    warnings: sources.flatMap(({ warnings }) => warnings.slice(0, MOST_WARNINGS)),
   };
+  return { facts, bundler, asPortable: portable };
 }
 
 /** Other warnings are left out of a failure, but these may be its very cause. */
