@@ -1,11 +1,11 @@
 // One random program from Csmith: its checksum on each target, against a native build's.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { TARGETS } from '#shared/targets';
 import { runTool } from '#translator/toolchain/run-tool';
 import { toBitcode } from '../support/clang.ts';
 import { type Outcome, runAll, runCommand, translate } from '../support/programs.ts';
 import { scratchFolder } from '../support/scratch-folder.ts';
+import { TARGETS } from '../support/targets.ts';
 import { finishNatively } from '../support/third-party.ts';
 
 export type Level = '-O0' | '-O2';

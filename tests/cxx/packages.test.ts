@@ -1,10 +1,10 @@
 import { expect, onTestFinished, test } from 'vitest';
-import { forEachTarget } from '#shared/targets';
 import { needs } from '../service/stand-in-compiler.ts';
 import { c, toBitcode } from '../support/clang.ts';
 import { pack } from '../support/pack.ts';
 import { onAllTargets, runAll } from '../support/programs.ts';
 import { startService } from '../support/service.ts';
+import { forEachTarget } from '../support/targets.ts';
 
 const LIBC = 'name: libc, major: 1';
 

@@ -1,8 +1,9 @@
 // A family makes cases of one kind from a seed, and compares all three targets with a native build.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { TARGETS, type Target } from '#shared/targets';
+import type { Target } from '#shared/targets';
 import type { Outcome } from '../support/programs.ts';
+import { TARGETS } from '../support/targets.ts';
 
 export interface Finding {
   /** How many cases were compared. */

@@ -3,9 +3,9 @@ import { once } from 'node:events';
 import { constants } from 'node:os';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { TARGETS } from '#shared/targets';
 import { buildNative, toBitcode } from '../support/clang.ts';
 import { commandFor, type Programs, translate } from '../support/programs.ts';
+import { TARGETS } from '../support/targets.ts';
 
 const source = join(import.meta.dirname, 'programs/interrupts.c');
 let programs: Programs;

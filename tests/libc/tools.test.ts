@@ -4,15 +4,15 @@ import { readdirSync, readFileSync, realpathSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path';
 import { WASI } from 'node:wasi';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { TARGETS } from '#shared/targets';
 import { buildNative, toBitcode } from '../support/clang.ts';
 import { commandFor, runCommand, translate } from '../support/programs.ts';
 import { scratchFolder } from '../support/scratch-folder.ts';
+import { TARGETS } from '../support/targets.ts';
 import { hostedCommand } from '../support/wasm-host.ts';
 
 /** `hosted` is the Wasm program under the host of `ne-cloud run`, and `wasm` under plain WASI. */
 const commands = {};
-const WITH_MODES = ['x86-64', 'arm64', 'hosted'];
+const WITH_MODES = [...TARGETS.filter((target) => ['x86-64', 'arm64', 'riscv64'].includes(target)), 'hosted'];
 
 beforeAll(async () => {
   const source = join(import.meta.dirname, 'programs/tools.c');

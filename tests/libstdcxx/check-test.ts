@@ -2,13 +2,13 @@
 import { cpSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { NeError } from '#shared/errors/ne-error';
-import { forEachTarget, TARGETS } from '#shared/targets';
 import { findLlvm } from '#translator/model/find-llvm';
 import { runTool } from '#translator/toolchain/run-tool';
 import { CANONICAL_FLAGS, cxxHeaders, libcHeaders } from '#translator/toolchain/sysroot/sysroot';
 import { fileOf, type Module, toBitcode } from '../support/clang.ts';
 import { type Outcome, type RunOptions, run, runCommand, translate } from '../support/programs.ts';
 import { scratchFolder } from '../support/scratch-folder.ts';
+import { forEachTarget, TARGETS } from '../support/targets.ts';
 import type { SuiteTest } from './read-suite.ts';
 
 /** `unfit` is a test that clang cannot compile, or that fails natively. */

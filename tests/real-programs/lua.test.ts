@@ -1,12 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { forEachTarget } from '#shared/targets';
 import { needs } from '../service/stand-in-compiler.ts';
 import { c, toBitcode } from '../support/clang.ts';
 import { pack } from '../support/pack.ts';
 import { onAllTargets, type Programs, runAll, runCommand } from '../support/programs.ts';
 import { startService } from '../support/service.ts';
+import { forEachTarget } from '../support/targets.ts';
 import { lua } from '../support/third-party.ts';
 
 const [LIBC, LUA] = ['name: libc, major: 1', 'name: lua, major: 5'];

@@ -2,9 +2,9 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { sha256 } from '#shared/digest';
-import { forEachTarget } from '#shared/targets';
 import { commandFor, onAllTargets, type Programs, runAll, runCommand, translate } from '../support/programs.ts';
 import { scratchFolder } from '../support/scratch-folder.ts';
+import { forEachTarget } from '../support/targets.ts';
 import { sqlite } from '../support/third-party.ts';
 
 const sql = (name) => readFileSync(join(import.meta.dirname, 'sqlite', name));

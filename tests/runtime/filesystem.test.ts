@@ -1,7 +1,7 @@
 import { chmodSync, mkdirSync, readdirSync, readFileSync, statSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { TARGETS, type Target } from '#shared/targets';
+import type { Target } from '#shared/targets';
 import {
   commandFor,
   onAllTargets,
@@ -11,6 +11,7 @@ import {
   runAll,
   runCommand,
 } from '../support/programs.ts';
+import { TARGETS } from '../support/targets.ts';
 import {
   build,
   emptyFolder,

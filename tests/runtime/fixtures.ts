@@ -1,7 +1,7 @@
 // What the runtime's tests share: their programs, and a folder to run them in.
 import { mkdirSync, realpathSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { forEachTarget, type Target } from '#shared/targets';
+import type { Target } from '#shared/targets';
 import { toBitcode } from '../support/clang.ts';
 import {
   type BuildOptions,
@@ -12,6 +12,7 @@ import {
   translate,
 } from '../support/programs.ts';
 import { scratchFolder } from '../support/scratch-folder.ts';
+import { forEachTarget } from '../support/targets.ts';
 
 export const HASH = '0123456789abcdef'.repeat(4);
 

@@ -2,9 +2,10 @@ import { spawn } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { createInterface } from 'node:readline';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { TARGETS, type Target } from '#shared/targets';
+import type { Target } from '#shared/targets';
 import { c, toBitcode } from '../support/clang.ts';
 import { commandFor, onAllTargets, type Programs, runAll, runCommand, translate } from '../support/programs.ts';
+import { TARGETS } from '../support/targets.ts';
 import { build, emptyFolder, HASH, lines, PASSED } from './fixtures.ts';
 
 test('hello world is under 16 KB, and creates no folder', async () => {

@@ -6,14 +6,16 @@ import { constants } from 'node:os';
 import { join } from 'node:path';
 import type { Diagnostic } from '#shared/errors/diagnostic';
 import { NeError } from '#shared/errors/ne-error';
-import { byTarget, forEachTarget, type MainTarget } from '#shared/targets';
+import { type MainTarget, parseTarget, type Target } from '#shared/targets';
 import type { Compilation, CompileRequest, Compiler } from '#translator/compiler/compiler';
 import { startCompiler } from '#translator/compiler/start-compiler';
+import { TARGET_TABLE } from '#translator/model/target-table';
 import type { Module } from './clang.ts';
 import { scratchFolder } from './scratch-folder.ts';
+import { byTarget, forEachTarget, TARGETS } from './targets.ts';
 
-export type Programs = Record<MainTarget, Uint8Array>;
-export type BuildOptions = Partial<Omit<CompileRequest, 'modules'>>;
+export type Programs = Record<MainTarget, Uint8Array> & Partial<Record<Target, Uint8Array>>;
+export type BuildOptions = Partial<Omit<CompileRequest<Target>, 'modules'>>;
 
 export interface RunOptions {
   args?: string[];
@@ -47,11 +49,12 @@ export async function closeCompiler(): Promise<void> {
   await (await closing)?.close();
 }
 
-export function requestFor(modules: Module[], options: BuildOptions = {}): CompileRequest {
+export function requestFor(modules: Module[], options: BuildOptions = {}): CompileRequest<Target> {
   const uploadHash = modules.reduce((hash, { bytes }) => hash.update(bytes), createHash('sha256')).digest('hex');
   const request = {
     uploadHash,
     owner: 'test',
+    targets: TARGETS,
     libc: false,
     filesystem: false,
     functionPointerCasts: false,
@@ -60,7 +63,7 @@ export function requestFor(modules: Module[], options: BuildOptions = {}): Compi
   return { ...request, modules: modules.map((module) => ({ owner: request.owner, ...module })) };
 }
 
-export async function compileModules(modules: Module[], options?: BuildOptions): Promise<Compilation> {
+export async function compileModules(modules: Module[], options?: BuildOptions): Promise<Compilation<Target>> {
   return (await sharedCompiler()).compile(requestFor(modules, options));
 }
 
@@ -108,24 +111,23 @@ const WASM_HOST = process.env.NE_TEST_SECOND_ENGINE
 
 /** Saves the program, and gives the command that runs it on this machine. */
 export function commandFor(
-  target: MainTarget,
+  target: Target,
   program: Uint8Array,
   preopens: Record<string, string> = { '/': '/' },
 ): string[] {
   const file = join(scratchFolder(), 'app');
   writeFileSync(file, program, { mode: 0o755 });
   if (target === 'wasm') return [...WASM_HOST, JSON.stringify(preopens), file];
-  const [cpu, emulator] = target === 'arm64' ? ['arm64', 'qemu-aarch64'] : ['x64', 'qemu-x86_64'];
-  return process.arch === cpu ? [file] : [emulator, file];
+  return parseTarget(process.arch) === target ? [file] : [`qemu-${TARGET_TABLE[target].triple.split('-')[0]}`, file];
 }
 
-export function run(target: MainTarget, program: Uint8Array, options: RunOptions = {}): Promise<Outcome> {
+export function run(target: Target, program: Uint8Array, options: RunOptions = {}): Promise<Outcome> {
   return runCommand(commandFor(target, program, options.preopens), options);
 }
 
-export function runAll(programs: Programs, options?: RunOptions): Promise<Record<MainTarget, Outcome>> {
-  return forEachTarget((target) => run(target, programs[target], options));
+export function runAll(programs: Programs, options?: RunOptions): Promise<Record<Target, Outcome>> {
+  return forEachTarget((target) => run(target, programs[target] as Uint8Array, options));
 }
 
 /** What `runAll` gives when every target does the same. */
-export const onAllTargets = <T>(outcome: T): Record<MainTarget, T> => byTarget(() => outcome);
+export const onAllTargets = <T>(outcome: T): Record<Target, T> => byTarget(() => outcome);

@@ -1,9 +1,9 @@
 import { hash } from 'node:crypto';
 import { expect, test } from 'vitest';
-import { byTarget } from '#shared/targets';
 import { startCompiler } from '#translator/compiler/start-compiler';
 import { compileAll, FEATURES, programOf } from '../abi/compare.ts';
 import { requestFor } from '../support/programs.ts';
+import { byTarget } from '../support/targets.ts';
 
 async function digestsInOrder(modules, names) {
   const compiler = await startCompiler({ workers: 1 });

@@ -171,7 +171,8 @@ test('platform folders go by name, by mapping, or to all', async () => {
       '_platform_specific/wasn/a': 'lost',
     }),
   );
-  expect(Object.values(platformFiles).map(listed)).toEqual([[['b', 'all']], [['a', 'intel']], [['a', 'arm']]]);
+  const all = [['b', 'all']];
+  expect(Object.values(platformFiles).map(listed)).toEqual([all, [['a', 'intel']], [['a', 'arm']], all, all]);
   expect(data).toEqual([]);
   expect(warnings).toMatchObject([{ code: 'unused_platform_folder', hint: 'Did you mean "wasm"?' }]);
 });
