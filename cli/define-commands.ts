@@ -1,6 +1,7 @@
 // Every command and flag. A command's code is imported only when it runs.
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { ALL_TARGETS, parseArtifactName, parseTarget, type Target } from '#shared/targets';
+import { isThin } from './edition.ts';
 import { moveToNode24 } from './node-24.ts';
 import { isSource } from './run/reference.ts';
 
@@ -24,9 +25,9 @@ const hash = parsedBy((text) => (/^[0-9a-f]{64}$/i.test(text) ? text : undefined
 const seconds = parsedBy((text) => (/^\d+$/.test(text) ? Number(text) : undefined), 'a whole number');
 
 export function defineCommands(program: Command): void {
-  const define = (usage: string, summary: string, needs: { service?: true; node24?: true }): Command => {
+  const define = (usage: string, summary: string, needs: { service?: true; node24?: true; full?: true }): Command => {
     const command = program
-      .command(usage)
+      .command(usage, { hidden: isThin && (needs.node24 ?? needs.full) })
       .summary(summary)
       .description(`${summary[0]?.toUpperCase()}${summary.slice(1)}.`);
     if (command.name() !== 'serve') command.option('--json', 'print the result, or the error, as JSON');
@@ -82,7 +83,7 @@ export function defineCommands(program: Command): void {
     .action(async (app, options) => (await import('./commands/fetch.ts')).fetchApp(app, options));
 
   program.commandsGroup('Write:');
-  define('init', 'write a small project that builds and runs', {})
+  define('init', 'write a small project that builds and runs', { full: true })
     .argument('[folder]', 'where', '.')
     .option('-l, --language <name>', 'c, c++ or rust', parsedBy(parseLanguage, 'c, c++ or rust'), 'c')
     .action(async (folder, options) => (await import('./commands/init.ts')).init(folder, options));
@@ -141,7 +142,7 @@ export function defineCommands(program: Command): void {
   for (const [name, summary] of Object.entries(tools)) {
     // Every word is the tool's, even --help and --json.
     program
-      .command(name)
+      .command(name, { hidden: isThin })
       .summary(`${summary}, with the usual flags`)
       .argument('[args...]')
       .helpOption(false)

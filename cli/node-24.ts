@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { NeError } from '#shared/errors/ne-error';
 import { endAs, runInForeground } from './child-process.ts';
+import { isThin } from './edition.ts';
 
 const isNewEnough = (): boolean => Number.parseInt(process.versions.node, 10) >= 24;
 
@@ -19,8 +20,15 @@ export function findNode24(): string | undefined {
 const NODE_24_HINT =
   'Use Node 24, or let npm install the copy that ne-cloud depends on: allow the scripts of `node`, and `npm rebuild node`.';
 
+export function fullPackageNeeded(): NeError {
+  return new NeError('tool_missing', 'This needs the full ne-cloud package, and only ne-cloud-client is installed.', {
+    hint: 'Install ne-cloud in its place. It has the same commands, and the compiler too.',
+  });
+}
+
 /** Returns only on Node 24 or later. On an older one it runs the whole command again under Node 24, and exits. */
 export async function moveToNode24(): Promise<void> {
+  if (isThin) throw fullPackageNeeded();
   if (isNewEnough()) return;
   const node = findNode24();
   // The mark keeps a dependency that is itself too old from starting one process after another.

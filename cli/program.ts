@@ -1,11 +1,9 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { Command, CommanderError } from 'commander';
 import { NeError } from '#shared/errors/ne-error';
-import { projectRoot } from '#translator/model/locations';
 import { misplacedFlags } from './build/misplaced-flags.ts';
 import { DEFAULT_URL } from './client/address.ts';
 import { defineCommands } from './define-commands.ts';
+import { isThin, version } from './edition.ts';
 import { EXIT, reportFailure } from './terminal/failure.ts';
 
 const EPILOGUE = `
@@ -19,14 +17,13 @@ Exit codes:
   3  no such build or package                    6  a local file or tool is missing
 
 Examples:
-  ne-cloud run main.c
-  ne-cloud build main.c && ne-cloud upload main.ne`;
+  ne-cloud run ${isThin ? 'calc@1' : 'main.c'}
+  ${isThin ? '' : 'ne-cloud build main.c && '}ne-cloud upload main.ne`;
 
 function createProgram(): Command {
-  const { version } = JSON.parse(readFileSync(join(projectRoot, 'package.json'), 'utf8'));
   const program = new Command('ne-cloud')
     .description('Compile once, and run on Wasm, x86-64 and arm64.')
-    .version(version)
+    .version(version())
     .option('--json', 'print the result, or the error, as JSON')
     .option('--url <url>', 'the service, in place of NE_URL')
     .enablePositionalOptions()

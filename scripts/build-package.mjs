@@ -4,6 +4,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { bundleForNode } from './bundle-command.mjs';
 
 const root = realpathSync(fileURLToPath(new URL('..', import.meta.url)));
 const tsc = join(root, 'node_modules', 'typescript', 'bin', 'tsc');
@@ -25,39 +26,15 @@ function mapSubpathImports() {
   writeFileSync(join(root, 'dist', 'package.json'), JSON.stringify({ type, imports }).replaceAll('*.ts', '*.js'));
 }
 
-/**
- * The bin. Loading `run` as ES modules takes longer than Node's own start, so it is also built as one CommonJS file,
- * beside the Wasm host that it starts. For any other command it imports the modules, and shares no object with them.
- */
-async function bundleThinClient() {
-  const { build } = await import('esbuild');
-  const leaveParser = (plugin) =>
-    plugin.onResolve({ filter: /^\.\/program\.ts$/ }, () => ({ path: '../program.js', external: true }));
-  await build({
-    absWorkingDir: root,
-    entryPoints: { bin: 'cli/main.ts', 'wasm-host': 'cli/run/wasm-host.ts' },
-    outdir: 'dist/cli/run',
-    outExtension: { '.js': '.cjs' },
-    bundle: true,
-    packages: 'external',
-    platform: 'node',
-    format: 'cjs',
-    target: 'node20',
-    // `createRequire` takes a path as well as a URL.
-    define: {
-      'import.meta.dirname': '__dirname',
-      'import.meta.filename': '__filename',
-      'import.meta.url': '__filename',
-    },
-    plugins: [{ name: 'leave-parser', setup: leaveParser }],
-  });
-}
-
 if (!isInstallingCheckout(process.env)) {
   // As in a fresh clone, or in the clone for `npm install --global`, where npm puts the packages elsewhere.
   if (!existsSync(tsc)) run('npm ci --include=dev --global=false --dry-run=false --no-audit', [], { shell: true });
   rmSync(join(root, 'dist'), { recursive: true, force: true });
   run(process.execPath, [tsc, '--project', 'tsconfig.build.json']);
   mapSubpathImports();
-  await bundleThinClient();
+  const entryPoints = { bin: 'cli/main.ts', 'wasm-host': 'cli/run/wasm-host.ts' };
+  await bundleForNode(
+    { absWorkingDir: root, entryPoints, outdir: 'dist/cli/run', packages: 'external' },
+    '../program.js',
+  );
 }

@@ -1,5 +1,6 @@
 // The system's own advisory locks, so that a Wasm program and a native one keep each other out. Node has no call for them.
 import { createRequire } from 'node:module';
+import { isThin } from '../edition.ts';
 
 /** Where ne_system_lock has its members. */
 const LOCK = { family: 0, action: 4, type: 8, holder: 12, start: 16, size: 24 } as const;
@@ -35,7 +36,8 @@ function loadSystem(): System {
   };
 }
 
-export const HAS_LOCKS = process.platform === 'linux';
+/** The thin package has no native code to make the calls with. */
+export const HAS_LOCKS = process.platform === 'linux' && !isThin;
 
 /** Carries out an ne_system_lock, and returns 0 or a negated error number. */
 export function applyLock(descriptor: number, lock: Buffer): number {
