@@ -21,7 +21,18 @@ enum {
   ENOSYS = 38,
   ENOTEMPTY = 39,
   ELOOP = 40,
+  ENOPROTOOPT = 92,
   EOPNOTSUPP = 95,
+  EAFNOSUPPORT = 97,
+  EADDRINUSE = 98,
+  ENETUNREACH = 101,
+  ECONNABORTED = 103,
+  ECONNRESET = 104,
+  ETIMEDOUT = 110,
+  ECONNREFUSED = 111,
+  EHOSTUNREACH = 113,
+  EALREADY = 114,
+  EINPROGRESS = 115,
 
   /* Ours, past the kernel's range: the program lacks the permission. It is reported as EACCES. */
   EDENIED = 4096

@@ -6,9 +6,13 @@
 /* The translator generates these two for each program. */
 extern const struct {
   char hash[65];
-  uint8_t filesystem;
+  uint8_t permissions;
 } __ne_app;
 int32_t __ne_entry(int32_t argc, char **argv, char **envp);
+
+/* The bits are those of shared/packages/permissions.ts. */
+typedef enum { PERMISSION_FILESYSTEM = 1, PERMISSION_SOCKET = 2 } Permission;
+static inline bool has_permission(Permission permission) { return __ne_app.permissions & permission; }
 
 /* The environment that the program was started with. The program gets a copy of the array, which libc may edit. */
 extern char **__ne_environment;

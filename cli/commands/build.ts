@@ -3,6 +3,7 @@ import { sha256 } from '#shared/digest';
 import { NeError } from '#shared/errors/ne-error';
 import { readArchive } from '#shared/format/archive/archive';
 import { countOf, formatBytes } from '#shared/format/wording';
+import { PERMISSIONS } from '#shared/packages/permissions';
 import { parseSettings } from '#shared/settings';
 import { findCargoProject } from '../build/cargo.ts';
 import { type PackOptions, packProject } from '../build/pack-project.ts';
@@ -15,7 +16,11 @@ export interface BuildOptions extends PackOptions, OutputOptions {
 }
 
 /** What was linked had all its author's rights, so the difference may come as a surprise. */
-const OWN_FILES_ONLY = 'an app can open only its own, unless its manifest depends on ne_filesystem';
+function lostRights(declared: { name: string }[]): string[][] {
+  return [...PERMISSIONS]
+    .filter(([permission]) => !declared.some(({ name }) => name === permission))
+    .map(([name, { subject, without }]) => [subject, `an app ${without}, unless its manifest depends on ${name}`]);
+}
 
 function inputsOrProject(named: string[]): string[] {
   if (named.length > 0) return named;
@@ -36,10 +41,9 @@ export async function build(named: string[], flags: string[], options: BuildOpti
   writeOutput(output, bytes);
 
   const hash = await sha256(bytes);
-  const mayUseFiles = archive.dependencies.some(({ name }) => name === 'ne_filesystem');
   printDiagnostics([...warnings, ...archive.warnings]);
   printResult(options, { path: output, hash, size: bytes.length, files: paths }, [
     `Built ${output}: ${countOf(archive.modules.length, 'module')}, ${formatBytes(bytes.length)}`,
-    ...table([['hash', hash], ...(wasLinked && !mayUseFiles ? [['files', OWN_FILES_ONLY]] : [])]),
+    ...table([['hash', hash], ...(wasLinked ? lostRights(archive.dependencies) : [])]),
   ]);
 }

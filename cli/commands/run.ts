@@ -2,8 +2,9 @@ import { NeError } from '#shared/errors/ne-error';
 import type { Target } from '#shared/targets';
 import { endAs } from '../child-process.ts';
 import { DEFAULT_URL } from '../client/address.ts';
+import { isThin } from '../edition.ts';
 import { App, type Runnable } from '../run/app.ts';
-import { chooseProgram, likelyTarget } from '../run/choose-program.ts';
+import { checkRunsAsWasm, chooseProgram, hostTarget, likelyTarget } from '../run/choose-program.ts';
 import { requireConsent } from '../run/consent.ts';
 import { programEnvironment } from '../run/environment.ts';
 import { grantedFolders } from '../run/granted-folders.ts';
@@ -42,7 +43,7 @@ export async function run(
     await runApp(await App.find(service, reference, likelyTarget(options.arch)), args, options);
   } catch (error) {
     const isAway = error instanceof NeError && error.code === 'service_unreachable';
-    if (!isAway || reference.kind !== 'file' || !(await hasLlvm())) throw error;
+    if (!isAway || reference.kind !== 'file' || isThin || !(await hasLlvm())) throw error;
     if (service.url !== DEFAULT_URL)
       console.error(`ne-cloud: no answer from ${service.url}, so this machine translates it.`);
     // The command line is read again, perhaps under Node 24.
@@ -56,8 +57,11 @@ export async function runApp(app: Runnable, args: string[], options: RunOptions)
   const dirs = grantedFolders(options.dir ?? [], asksForFiles);
   const mayUseFiles = asksForFiles && dirs.length === 0;
   const env = programEnvironment(options.env ?? [], mayUseFiles);
+  // Nobody is asked to allow what is already known not to run.
+  if ((options.arch ?? hostTarget()) === 'wasm') checkRunsAsWasm(app);
   await requireConsent(app, options.allow === true, dirs.length > 0 ? ['ne_filesystem'] : []);
   const program = await chooseProgram(app, options.arch, dirs.length > 0);
+  if (program.target === 'wasm') checkRunsAsWasm(app);
   await app.keepForOffline();
   const ending = await launch(app, {
     program,

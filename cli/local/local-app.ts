@@ -2,6 +2,7 @@
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
+import type { Diagnostic } from '#shared/errors/diagnostic';
 import { NeError } from '#shared/errors/ne-error';
 import type { Target } from '#shared/targets';
 import type { Runnable } from '../run/app.ts';
@@ -13,6 +14,7 @@ export class LocalApp implements Runnable {
   readonly home: string;
   readonly origin = 'this machine';
   readonly permissions: string[];
+  readonly warnings: Diagnostic[];
   readonly #translation: LocalTranslation;
   readonly #folder = mkdtempSync(join(tmpdir(), 'ne-local-'));
 
@@ -20,6 +22,7 @@ export class LocalApp implements Runnable {
     this.name = name;
     this.home = home;
     this.permissions = translation.permissions;
+    this.warnings = translation.warnings;
     this.#translation = translation;
     // A run ends by `process.exit`.
     process.on('exit', () => rmSync(this.#folder, { recursive: true, force: true }));

@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
 import type { BuildRecord } from '#shared/builds/build-record';
+import type { Diagnostic } from '#shared/errors/diagnostic';
 import type { Target } from '#shared/targets';
 import { connect, type Service } from '../service.ts';
 import { AppCache, type Program } from './app-cache.ts';
@@ -21,6 +22,7 @@ export interface Runnable {
   /** The folder of its private files, and of the consent that it has. */
   readonly home: string;
   readonly permissions: string[];
+  readonly warnings: Diagnostic[];
   program(target: Target): Promise<Program>;
   /** Only if that needs no network. */
   programOffline(target: Target): Program | undefined;
@@ -64,6 +66,10 @@ export class App implements Runnable {
 
   get permissions(): string[] {
     return this.build.permissions;
+  }
+
+  get warnings(): Diagnostic[] {
+    return this.build.diagnostics;
   }
 
   get home(): string {

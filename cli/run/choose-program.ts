@@ -1,5 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { NeError } from '#shared/errors/ne-error';
+import { whyNotWasm } from '#shared/packages/permissions';
 import { isMainTarget, parseTarget, type Target } from '#shared/targets';
 import type { Runnable } from './app.ts';
 import type { Program } from './app-cache.ts';
@@ -21,6 +22,14 @@ export function likelyTarget(asked?: Target): Target {
 /** The start-up code confines itself and exits, before any code of the upload. A cache mounted noexec fails this too. */
 function canBeConfined({ path }: Program, probe: 'probe' | 'probe-dirs'): boolean {
   return spawnSync(path, { env: { NE_SANDBOX: probe }, stdio: 'ignore' }).status === 0;
+}
+
+export function checkRunsAsWasm({ name, warnings }: Runnable): void {
+  const reason = whyNotWasm(warnings);
+  if (!reason) return;
+  throw new NeError('cannot_run', `${name} was not run as Wasm. ${reason}`, {
+    hint: 'Its native program is run on Linux with Landlock and seccomp. Elsewhere, `ne-cloud fetch --arch` saves one, which nothing confines.',
+  });
 }
 
 /**

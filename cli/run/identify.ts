@@ -1,6 +1,6 @@
 import type { BuildRecord } from '#shared/builds/build-record';
 import { NeError } from '#shared/errors/ne-error';
-import { isBuiltIn } from '#shared/packages/built-in';
+import { isBuiltInRelease } from '#shared/packages/built-in';
 import { newestPath, refreshedPath } from '../client/address.ts';
 import { digestOf, loadCrypto } from '../digest.ts';
 import { readInput } from '../files.ts';
@@ -40,7 +40,7 @@ async function identifyName(service: Service, cache: AppCache, name: string, ran
 
 function usesPackages({ dependencies, diagnostics }: BuildRecord): boolean {
   return (
-    dependencies.some(({ name }) => !isBuiltIn(name)) ||
+    dependencies.some((locked) => !isBuiltInRelease(locked)) ||
     diagnostics.some(({ code }) => code === 'optional_package_absent')
   );
 }

@@ -53,7 +53,7 @@ function respell(module: ir.Module): void {
 export function prepareByHand(toolchain: Toolchain, app: App): HandBuild {
   const folder = scratchFolder();
   for (const module of app.modules) writeFileSync(join(folder, module.path), editModule(module, respell).bytes);
-  const identity = { uploadHash: '0'.repeat(64), filesystem: false };
+  const identity = { uploadHash: '0'.repeat(64), permissions: [] };
   const entry = { name: app.libc ? 'main' : 'ne_core_main', signature: ENTRY_SIGNATURE };
   for (const target of TARGETS) {
     const glue = withContext(() => generateGlue({ ...identity, entry, evenFunctions: [] }, target));

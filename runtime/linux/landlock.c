@@ -8,6 +8,7 @@
 #pragma weak __ne_make_own_folders
 #pragma weak __ne_folders
 #pragma weak __ne_keep_time_zones
+#pragma weak __ne_keep_name_files
 #pragma weak __ne_os_set_mode
 
 enum {
@@ -54,6 +55,7 @@ bool __ne_apply_landlock(bool with_folders) {
   bool has_all_files = __ne_has_all_files();
   bool needs_folders = with_folders && !has_all_files && __ne_make_own_folders;
   if (needs_folders) __ne_make_own_folders();
+  if (__ne_keep_name_files && has_permission(PERMISSION_SOCKET)) __ne_keep_name_files();
 
   int64_t version = SYSCALL(SYS_landlock_create_ruleset, NULL, 0, ASK_VERSION);
   if (version < 1) return false;

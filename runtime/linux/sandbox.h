@@ -6,5 +6,8 @@
 /* Decides which files the program may touch. `with_folders` is false when no program is going to run. */
 bool __ne_apply_landlock(bool with_folders);
 
+/* Only a program that can look names up has it. */
+void __ne_keep_name_files(void);
+
 /* Decides which system calls it may make. */
 bool __ne_apply_seccomp(void);

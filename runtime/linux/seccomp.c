@@ -1,4 +1,5 @@
 /* The system calls that a program may make: those that this folder uses, and no other. The rest fail with EPERM. */
+#include "linux/filter.h"
 #include "linux/sandbox.h"
 #include "linux/syscall.h"
 #include "program.h"
@@ -11,41 +12,9 @@
 #pragma weak __ne_os_space
 #pragma weak __ne_os_catch_signal
 #pragma weak __ne_os_interrupt_after
-
-typedef struct {
-  uint16_t code;
-  uint8_t skip_if_true, skip_if_false;
-  uint32_t operand;
-} Instruction;
+#pragma weak __ne_add_socket_rules
 
 enum { PR_SET_SECCOMP = 22, SECCOMP_MODE_FILTER = 2, SET_USER_OR_GROUP_ID = 06000 };
-
-/* Offsets in the kernel's struct seccomp_data. */
-#define NUMBER 0
-#define ARCHITECTURE 4
-#define LOW_HALF(argument) (16 + 8 * (argument))
-#define HIGH_HALF(argument) (20 + 8 * (argument))
-
-#define LOAD(offset) {0x20, 0, 0, offset}
-#define MASK(bits) {0x54, 0, 0, bits}
-#define IF_EQUAL(value, skip_if_true, skip_if_false) {0x15, skip_if_true, skip_if_false, value}
-#define IF_ABOVE(value, skip_if_true, skip_if_false) {0x25, skip_if_true, skip_if_false, value}
-#define ALLOW {0x06, 0, 0, 0x7fff0000}
-#define DENY {0x06, 0, 0, 0x00050000 | EPERM}
-#define KILL {0x06, 0, 0, 0x80000000}
-
-#define ALLOW_CALL(number) IF_EQUAL(number, 0, 1), ALLOW
-#define ALLOW_CALL_IF(number, ...) \
-  IF_EQUAL(number, 0, sizeof((Instruction[]){__VA_ARGS__}) / sizeof(Instruction) + 1), __VA_ARGS__, ALLOW
-#define IS(offset, bits, value) LOAD(offset), MASK(bits), IF_EQUAL(value, 1, 0), DENY
-#define IS_NOT(offset, bits, value) LOAD(offset), MASK(bits), IF_EQUAL(value, 0, 1), DENY
-#define ALL_BITS UINT32_MAX
-
-/* These two leave every other use of the call to later rules. */
-#define ALLOW_COMMAND(command) \
-  IF_EQUAL(SYS_fcntl, 0, 4), LOAD(LOW_HALF(1)), IF_EQUAL(command, 0, 1), ALLOW, LOAD(NUMBER)
-#define DENY_ON_STANDARD_STREAMS(number) \
-  IF_EQUAL(number, 0, 4), LOAD(LOW_HALF(0)), IF_ABOVE(STANDARD_ERROR, 1, 0), DENY, LOAD(NUMBER)
 
 static const Instruction ALWAYS[] = {
     /* The 32-bit entry points number their calls differently. x32's numbers match nothing below. */
@@ -67,7 +36,7 @@ static const Instruction ALWAYS[] = {
     ALLOW_CALL(SYS_close),
     ALLOW_COMMAND(F_GETFL),
     /* Only "is this a terminal?". Other requests can type into it. */
-    ALLOW_CALL_IF(SYS_ioctl, IS(LOW_HALF(1), ALL_BITS, TCGETS)),
+    ALLOW_REQUEST(SYS_ioctl, TCGETS),
 
     /* Plain data, never code. */
     ALLOW_CALL_IF(SYS_mmap, IS(LOW_HALF(2), ALL_BITS, PROT_READ | PROT_WRITE),
@@ -129,20 +98,15 @@ static bool owns_all_it_can_open(void) {
   return !files || !*files || (copy && text_equal(files, copy));
 }
 
-typedef struct {
-  uint16_t length;
-  Instruction *instructions;
-} Filter;
-
-static __attribute__((noinline)) void add(Filter *filter, const Instruction *rules, uint64_t count) {
+__attribute__((noinline)) void __ne_add_rules(Filter *filter, const Instruction *rules, uint64_t count) {
 #pragma clang loop vectorize(disable) unroll(disable)
   while (count--) filter->instructions[filter->length++] = *rules++;
 }
-#define ADD(rules) add(&filter, rules, sizeof rules / sizeof *rules)
+#define ADD(rules) __ne_add_rules(&filter, rules, LENGTH_OF(rules))
 
 bool __ne_apply_seccomp(void) {
-  /* Room for every rule above, with as much to spare. */
-  Instruction instructions[4 * sizeof ALWAYS / sizeof *ALWAYS];
+  /* Room for every rule that there is, with as much to spare. */
+  Instruction instructions[1024];
   Filter filter = {0, instructions};
   bool has_all_files = __ne_has_all_files();
   ADD(ALWAYS);
@@ -154,6 +118,7 @@ bool __ne_apply_seccomp(void) {
   if (__ne_os_space) ADD(SPACE);
   if (__ne_os_catch_signal) ADD(SIGNALS);
   if (__ne_os_interrupt_after) ADD(TIMER);
+  if (__ne_add_socket_rules && has_permission(PERMISSION_SOCKET)) __ne_add_socket_rules(&filter);
   ADD(OTHERWISE);
   return SYSCALL(SYS_prctl, PR_SET_SECCOMP, SECCOMP_MODE_FILTER, &filter) == 0;
 }

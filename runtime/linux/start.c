@@ -34,7 +34,7 @@ static void confine(void) {
 
   SYSCALL(SYS_prctl, PR_SET_NO_NEW_PRIVS, 1);
   /* Hands /proc/self/mem, through which code could be rewritten, over to root. */
-  if (__ne_app.filesystem) SYSCALL(SYS_prctl, PR_SET_DUMPABLE, 0);
+  if (has_permission(PERMISSION_FILESYSTEM)) SYSCALL(SYS_prctl, PR_SET_DUMPABLE, 0);
   /* Whichever of the two the kernel has is worth having. */
   bool has_landlock = __ne_apply_landlock(!is_probe);
   bool has_seccomp = __ne_apply_seccomp();

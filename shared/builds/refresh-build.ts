@@ -40,7 +40,7 @@ export async function planRefresh(
   const { owner, source, self, requirements } = build;
   const upload = build.hash === source.sha256 ? build : await loadBuild(store, source.sha256);
   const original = requireBuild(source.sha256, upload);
-  const lock = await resolve({ requirements, packages, limits: settings.limits, self });
+  const lock = await resolve({ requirements, packages, limits: settings.limits, self, earlier: build.dependencies });
   const unchanged = [build, original].find(
     (other) => isMadeBy(other, toolchain) && isSameLock(other.dependencies, lock),
   );

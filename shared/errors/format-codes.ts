@@ -136,6 +136,14 @@ export const FORMAT_CODES = {
     'A dependency with `require: none` was left out (a warning)',
     'Nothing, if the program can run without it. Otherwise publish it.',
   ),
+  package_shadowed: unresolved(
+    'A built-in package was used, and a published one has the same name (a warning)',
+    'Nothing, if the built-in one is meant. Otherwise publish the other under a new name.',
+  ),
+  not_on_wasm: unresolved(
+    'The app requires a package that only its native programs have (a warning)',
+    'Run a native program. `ne-cloud run` and the page do not start the Wasm one.',
+  ),
   permission_required: unresolved(
     'A dependency needs a permission that the app does not ask for',
     'Add the package that holds the permission to the app’s own manifest.yaml.',

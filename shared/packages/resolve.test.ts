@@ -5,6 +5,7 @@ import { refusal } from '#tests/fuzz/refusal';
 import { CODES } from '../errors/codes.ts';
 import { DEFAULT_LIMITS } from '../limits.ts';
 import { resolve, resolveGraph } from './resolve.ts';
+import { grantedPermissions, lackingOnWasm, missingPermissions } from './resolve-permissions.ts';
 
 /** `lua@5.4` is a requirement, and `lua@5.4?` an optional one. */
 function need(text) {
@@ -57,7 +58,7 @@ test.each([
   ],
   ['a cycle', ['a@1'], { 'a@1.0.0': ['b@1'], 'b@1.0.0': ['a@1'] }, ['a@1.0.0', 'b@1.0.0']],
   ['both majors of a platform package', ['ne_io@0.1', 'ne_io@1'], {}, ['ne_io@1.0.0']],
-  ['an optional package that is there', ['z@2?', 'ne_socket@1?', 'libc@2?'], Z, ['z@2.0.0']],
+  ['an optional package that is there', ['z@2?', 'ne_window@1?', 'libc@2?'], Z, ['z@2.0.0']],
 ])('%s', async (_, wanted, published, expected) => {
   expect(await versions(wanted, published)).toEqual(expected);
 });
@@ -84,7 +85,7 @@ test.each([
 });
 
 test('an optional package that is left out is a warning', async () => {
-  expect((await resolveGraph(request(['ne_socket@1?']))).warnings).toMatchObject([{ code: 'optional_package_absent' }]);
+  expect((await resolveGraph(request(['ne_window@1?']))).warnings).toMatchObject([{ code: 'optional_package_absent' }]);
 });
 
 test('a cycle ends at the version being published', async () => {
@@ -179,4 +180,24 @@ test('property: it finds a solution exactly when one exists, and no package in i
   });
   await fc.assert(property, { seed: 1, numRuns: 600 });
   expect(solved).toBeGreaterThan(30);
+});
+
+test('a build keeps the package that was published as ne_socket, and a new one gets the built-in', async () => {
+  const published = { 'ne_socket@1.0.0': [], 'ne_socket@2.0.0': [] };
+  const old = [{ name: 'ne_socket', version: '1.0.0', sha256: 'ne_socket1.0.0' }];
+  const asked = [need('ne_socket@1')];
+  for (const more of [{ lock: old }, { earlier: old }]) {
+    const kept = await resolveGraph(request(['ne_socket@1'], published, more));
+    expect(kept).toMatchObject({ dependencies: old, releases: old, warnings: [] });
+    expect([grantedPermissions(asked, kept.releases), missingPermissions(kept, []), lackingOnWasm(kept)]).toEqual([
+      [],
+      [],
+      [],
+    ]);
+  }
+  const fresh = await resolveGraph(request(['ne_socket@1'], published));
+  expect(fresh).toMatchObject({ releases: [], warnings: [{ code: 'package_shadowed' }] });
+  expect(grantedPermissions(asked, fresh.releases)).toEqual(['ne_socket']);
+  expect(lackingOnWasm(fresh)).toMatchObject([{ code: 'not_on_wasm' }]);
+  expect(lackingOnWasm(await resolveGraph(request(['ne_socket@1?'])))).toEqual([]);
 });

@@ -5,7 +5,7 @@ import { NeError } from '../errors/ne-error.ts';
 import { warning } from '../format/warning.ts';
 import { compareText } from '../format/wording.ts';
 import type { Limits } from '../limits.ts';
-import { isBuiltIn, lockBuiltIn } from './built-in.ts';
+import { isBuiltIn, isBuiltInRelease, lockBuiltIn, wasOnceFree } from './built-in.ts';
 import type { PackageSource, Release } from './package-source.ts';
 import { chainOf, type Demand, explain, placeOf } from './resolve-demand.ts';
 import { Search } from './resolve-search.ts';
@@ -18,6 +18,8 @@ export interface ResolveRequest {
   self?: { name: string; version: string };
   /** The only versions to choose from, yanked or not. */
   lock?: LockedDependency[];
+  /** What an earlier build of the same source held. It keeps a published package whose name is now a built-in's. */
+  earlier?: LockedDependency[];
 }
 
 export interface Resolution {
@@ -53,25 +55,34 @@ export async function resolveGraph(request: ResolveRequest): Promise<Resolution>
   const absent = demands.filter(({ requirement, by }) => !by && !chosen.has(requirement.name));
   return {
     dependencies: all.map(({ name, version, sha256 }) => ({ name, version, sha256 })),
-    releases: all.filter(({ name }) => !isBuiltIn(name)),
+    releases: all.filter((release) => !isBuiltInRelease(release)),
     demands,
-    warnings: absent.map((demand) =>
-      warning(
-        'optional_package_absent',
-        `Nothing published matches ${chainOf(demand)}, so it is left out.`,
-        placeOf(demand),
-      ),
-    ),
+    warnings: [...absent.map(leftOut), ...(await shadowed(all, request.packages))],
   };
 }
 
-async function candidates(name: string, { packages, self, lock }: ResolveRequest): Promise<Release[]> {
-  const leaf = { owner: '', yanked: false, requirements: [] };
-  if (isBuiltIn(name)) return [{ ...(await lockBuiltIn(name)), ...leaf }];
-  if (name === self?.name) return [{ ...self, sha256: '', ...leaf }];
-  if (!lock) return (await packages.releases(name)).toSorted((a, b) => rcompare(a.version, b.version));
+function leftOut(demand: Demand): Diagnostic {
+  const message = `Nothing published matches ${chainOf(demand)}, so it is left out.`;
+  return warning('optional_package_absent', message, placeOf(demand));
+}
 
-  const locked = lock.find((dependency) => dependency.name === name);
+async function shadowed(chosen: Release[], packages: PackageSource): Promise<Diagnostic[]> {
+  const warnings: Diagnostic[] = [];
+  for (const { name } of chosen.filter((release) => wasOnceFree(release.name) && isBuiltInRelease(release))) {
+    if ((await packages.releases(name)).length === 0) continue;
+    warnings.push(warning('package_shadowed', `${name} is the built-in package, not the one that was published here.`));
+  }
+  return warnings;
+}
+
+async function candidates(name: string, { packages, self, lock, earlier }: ResolveRequest): Promise<Release[]> {
+  const leaf = { owner: '', yanked: false, requirements: [] };
+  if (name === self?.name) return [{ ...self, sha256: '', ...leaf }];
+  const locked = (lock ?? earlier)?.find((dependency) => dependency.name === name && !isBuiltInRelease(dependency));
+  if (isBuiltIn(name) && !locked) return [{ ...(await lockBuiltIn(name)), ...leaf }];
+  if (!isBuiltIn(name) && !lock)
+    return (await packages.releases(name)).toSorted((a, b) => rcompare(a.version, b.version));
+
   if (!locked) return [];
   const release = (await packages.releases(name)).find(
     ({ version, sha256 }) => version === locked.version && sha256 === locked.sha256,

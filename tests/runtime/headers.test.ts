@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { c, toBitcode } from '../support/clang.ts';
 
-const HEADERS = ['ne_core', 'ne_io', 'ne_time', 'ne_filesystem', 'ne_system']
+const HEADERS = ['ne_core', 'ne_io', 'ne_time', 'ne_filesystem', 'ne_socket', 'ne_system']
   .map((name) => `#include "${name}/${name}.h"\n`)
   .join('');
 

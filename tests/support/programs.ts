@@ -15,7 +15,10 @@ import { scratchFolder } from './scratch-folder.ts';
 import { byTarget, forEachTarget, TARGETS } from './targets.ts';
 
 export type Programs = Record<MainTarget, Uint8Array> & Partial<Record<Target, Uint8Array>>;
-export type BuildOptions = Partial<Omit<CompileRequest<Target>, 'modules'>>;
+export type BuildOptions = Partial<Omit<CompileRequest<Target>, 'modules'>> & {
+  /** Short for the one permission that most tests need. */
+  filesystem?: boolean;
+};
 
 export interface RunOptions {
   args?: string[];
@@ -56,7 +59,7 @@ export function requestFor(modules: Module[], options: BuildOptions = {}): Compi
     owner: 'test',
     targets: TARGETS,
     libc: false,
-    filesystem: false,
+    permissions: options.filesystem ? ['ne_filesystem'] : [],
     functionPointerCasts: false,
     ...options,
   };

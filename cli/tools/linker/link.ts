@@ -5,6 +5,7 @@ import { NeError } from '#shared/errors/ne-error';
 import { readArchive } from '#shared/format/archive/archive';
 import { type PackageUse, writeLinked } from '#shared/format/linked-file';
 import type { Limits } from '#shared/limits';
+import { PERMISSIONS } from '#shared/packages/permissions';
 import { resolveGraph } from '#shared/packages/resolve';
 import type { MainTarget } from '#shared/targets';
 import type { Compilation, Compiler } from '#translator/compiler/compiler';
@@ -44,7 +45,8 @@ async function translate(inputs: Inputs, roots: string[], translator: Translator
     archive.modules.map((module) => ({ ...module, path: within + module.path, owner })),
   );
   return (await translator.compiler()).compile({
-    ...{ uploadHash: LOCAL_PROGRAM, owner: LOCAL_OWNER, libc: true, filesystem: true, functionPointerCasts: false },
+    ...{ uploadHash: LOCAL_PROGRAM, owner: LOCAL_OWNER, libc: true, functionPointerCasts: false },
+    permissions: [...PERMISSIONS.keys()],
     modules: [...own, ...borrowed],
     plugIns: await loadPlugIns(packages, translator.limits),
     roots,

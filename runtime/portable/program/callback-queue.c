@@ -1,4 +1,5 @@
 /* Frames and answers about permissions, which run in order once main has returned. */
+#include "ne_socket/ne_socket.h"
 #include "portable/entry.h"
 #include "portable/heap/heap.h"
 #include "portable/program/life.h"
@@ -18,8 +19,13 @@ static Request *first, *last;
 
 /* The manifest settled it before the program started, so there is never a prompt or a change. */
 static ne_core_permission_state state_of(uint64_t permission) {
-  if (permission != NE_FILESYSTEM_PERMISSION) return ne_core_permission_state_invalid;
-  return __ne_app.filesystem ? ne_core_permission_state_granted : ne_core_permission_state_denied;
+  Permission bit;
+  switch (permission) {
+    case NE_FILESYSTEM_PERMISSION: bit = PERMISSION_FILESYSTEM; break;
+    case NE_SOCKET_PERMISSION: bit = PERMISSION_SOCKET; break;
+    default: return ne_core_permission_state_invalid;
+  }
+  return has_permission(bit) ? ne_core_permission_state_granted : ne_core_permission_state_denied;
 }
 
 static void run_queue(void) {

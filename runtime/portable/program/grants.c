@@ -5,7 +5,7 @@
 const char *__ne_granted_folder(uint32_t index) {
   char name[32];
   text_from_number(text_copy(name, "NE_DIR_"), index + 1, 10);
-  return __ne_app.filesystem ? __ne_variable(name) : NULL;
+  return has_permission(PERMISSION_FILESYSTEM) ? __ne_variable(name) : NULL;
 }
 
-bool __ne_has_all_files(void) { return __ne_app.filesystem && !__ne_granted_folder(0); }
+bool __ne_has_all_files(void) { return has_permission(PERMISSION_FILESYSTEM) && !__ne_granted_folder(0); }

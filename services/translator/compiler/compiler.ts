@@ -34,8 +34,8 @@ export interface CompileRequest<T extends Target = MainTarget> {
   /** A symbol must be defined even if optimising does away with its uses, as a build system’s probe expects. */
   asWritten?: boolean;
   libc: boolean;
-  /** Whether the program is granted the user's files. */
-  filesystem: boolean;
+  /** The packages whose permission the program is granted. */
+  permissions: string[];
   functionPointerCasts: boolean;
   /** By default the main ones. They are built in this order, after those that `order` puts first. */
   targets?: readonly T[];

@@ -22,7 +22,7 @@ export interface ProgramPlan extends LinkPlan {
 
 export async function linkProgram(
   { toolchain, pool, limits }: Workshop,
-  { uploadHash, filesystem, functionPointerCasts, libc }: CompileRequest<Target>,
+  { uploadHash, permissions, functionPointerCasts, libc }: CompileRequest<Target>,
   { entry, wanted, evenFunctions, modules, libraries }: ProgramPlan,
   target: Target,
   objects: Uint8Array[],
@@ -37,7 +37,7 @@ export async function linkProgram(
       objects,
       archives: await archivesFor(toolchain, target, withLibc, libraries.first, waitFor),
       wanted: [...wanted.map(objectName), ...(libc ? [LIBC_START] : [])],
-      glue: { uploadHash, filesystem, entry, evenFunctions },
+      glue: { uploadHash, permissions, entry, evenFunctions },
       functionPointerCasts,
     },
     { ...place, lane: 'express', cost: 0 },

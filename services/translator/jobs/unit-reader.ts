@@ -3,7 +3,7 @@ import { loadBuild } from '#shared/builds/build-store';
 import { readSource } from '#shared/builds/read-source';
 import type { StoredBuild } from '#shared/builds/stored-build';
 import { type Archive, readArchive } from '#shared/format/archive/archive';
-import { isBuiltIn } from '#shared/packages/built-in';
+import { isBuiltInRelease } from '#shared/packages/built-in';
 import type { PackageSource, Release } from '#shared/packages/package-source';
 import type { Unit } from '../link/plan/interface-changes.ts';
 import { withoutCopiesOf } from '../pipeline/installed-copies.ts';
@@ -11,7 +11,7 @@ import { loadPackages } from '../pipeline/load-packages.ts';
 import type { JobContext } from './job-context.ts';
 
 export const publishedIn = (lock: LockedDependency[]): LockedDependency[] =>
-  lock.filter(({ name }) => !isBuiltIn(name));
+  lock.filter((locked) => !isBuiltInRelease(locked));
 
 /** Reads symbols from the stored sources themselves, so it works alike for whatever any translator has built. */
 export class UnitReader {

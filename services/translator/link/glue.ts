@@ -1,4 +1,5 @@
 // The one module that is made for each program: what the runtime needs to know of it, and what lowered modules refer to.
+import { permissionBits } from '#shared/packages/permissions';
 import type { Target } from '#shared/targets';
 import * as ir from '../llvm/ir.ts';
 import { generateObject, targetLayoutText } from '../llvm/machines.ts';
@@ -9,16 +10,16 @@ import type { Entry } from './plan/plan-link.ts';
 
 export interface Glue {
   uploadHash: string;
-  filesystem: boolean;
+  permissions: string[];
   entry: Entry;
   evenFunctions: string[];
 }
 
-function glueText({ uploadHash, filesystem }: Glue): string {
+function glueText({ uploadHash, permissions }: Glue): string {
   if (!/^[0-9a-f]{64}$/.test(uploadHash)) throw new Error('An upload hash is 64 hex digits');
   return String.raw`
     target datalayout = "${targetLayoutText}"
-    @__ne_app = hidden constant {[65 x i8], i8} {[65 x i8] c"${uploadHash}\00", i8 ${Number(filesystem)}}
+    @__ne_app = hidden constant {[65 x i8], i8} {[65 x i8] c"${uploadHash}\00", i8 ${permissionBits(permissions)}}
 
     ; A function such as fcntl reads an argument that its caller may not have passed.
     @no_arguments = internal global [256 x i8] zeroinitializer, align 64

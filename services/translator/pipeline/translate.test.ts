@@ -81,7 +81,7 @@ test('the compiler gets the upload’s modules, then its packages’, with their
       { path: 'lua@1.0.0/lapi.bc', owner: 'publisher' },
     ],
     libc: true,
-    filesystem: true,
+    permissions: ['ne_filesystem'],
     functionPointerCasts: true,
   });
   expect(stages).toEqual(['unpack', 'resolve', 'compile', 'bundle']);

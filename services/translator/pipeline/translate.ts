@@ -6,7 +6,7 @@ import { NeError, throwIfErrors } from '#shared/errors/ne-error';
 import { type Archive, readArchive } from '#shared/format/archive/archive';
 import { quote } from '#shared/format/wording';
 import { requirementSchema } from '#shared/packages/package-source';
-import { grantedPermissions, missingPermissions } from '#shared/packages/resolve-permissions';
+import { grantedPermissions, lackingOnWasm, missingPermissions } from '#shared/packages/resolve-permissions';
 import { TARGETS, type Target } from '#shared/targets';
 import type { Analysis, SourceModule } from '../compiler/compiler.ts';
 import { Bundler } from './bundles.ts';
@@ -36,14 +36,13 @@ export async function translate(request: TranslationRequest): Promise<Translatio
   begin('resolve');
   const inputs = await loadInputs(packed, request);
   const { upload, resolution, packages, plugIns } = inputs;
-  const permissions = grantedPermissions(upload.manifest?.dependencies ?? []);
+  const permissions = grantedPermissions(upload.manifest?.dependencies ?? [], resolution.releases);
 
   const packer = new Packer(owner);
   let accepted: Promise<Accepted> | undefined;
   const accept = (analysis: Analysis): Promise<Accepted> => {
     // Only now is it known to be an app. A library leaves permissions to the apps that use it.
-    if (analysis.isProgram)
-      throwIfErrors([...missingPermissions(resolution.demands, permissions), ...likelyCauses(upload)]);
+    if (analysis.isProgram) throwIfErrors([...missingPermissions(resolution, permissions), ...likelyCauses(upload)]);
     return describe(inputs, analysis, { targets, permissions, packer });
   };
 
@@ -55,7 +54,7 @@ export async function translate(request: TranslationRequest): Promise<Translatio
     modules: linkedModules(upload, owner, packages),
     plugIns,
     libc: resolution.dependencies.some(({ name }) => name === 'libc'),
-    filesystem: permissions.includes('ne_filesystem'),
+    permissions,
     functionPointerCasts: [{ archive: upload }, ...packages, ...plugIns].some(castsFunctionPointers),
     signal,
     onStage: request.onStage,
@@ -112,7 +111,8 @@ async function describe(
   const { isProgram, stubs, usesCxxLibrary, plugInModules } = analysis;
   const { bundled, borrowed, portable } = await makePlugInsPortable(upload, packages, plugIns, plugInModules, packer);
   const bundler = isProgram ? new Bundler(targets, bundled, borrowed, packer) : undefined;
-  const sources = [analysis, resolution, upload, bundler ?? { warnings: missingHeaders(upload, packages) }];
+  const byKind = bundler ? [...lackingOnWasm(resolution), ...bundler.warnings] : missingHeaders(upload, packages);
+  const sources = [analysis, resolution, upload, { warnings: byKind }];
   const facts: Facts = {
     kind: isProgram ? 'program' : 'library',
     requirements: [...upload.dependencies, ...forPlugIns].map((dependency) => requirementSchema.parse(dependency)),

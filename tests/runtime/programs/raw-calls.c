@@ -85,7 +85,7 @@ static void try_everything(int32_t argc, char **argv, char **envp) {
 /* What the translator would generate. */
 const struct {
   char hash[65];
-  uint8_t filesystem;
+  uint8_t permissions;
 } __ne_app = {"0123456789abcdef0123456789abcdef0123456789abcdef0123456789abcdef", FILESYSTEM};
 
 int32_t __ne_entry(int32_t argc, char **argv, char **envp) { return 0; }

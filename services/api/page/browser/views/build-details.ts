@@ -1,6 +1,7 @@
 import type { BuildRecord, LockedDependency } from '#shared/builds/build-record';
 import { isCxxLibrary } from '#shared/builds/cxx-library';
-import { isBuiltIn } from '#shared/packages/built-in';
+import { isBuiltInRelease } from '#shared/packages/built-in';
+import { meaningOf } from '#shared/packages/permissions';
 import { TARGETS } from '#shared/targets';
 import { curl, fetchAndRun, neCloud } from '../commands.ts';
 import { packageLink } from '../links.ts';
@@ -8,12 +9,10 @@ import { snippet } from '../widgets/copying.ts';
 import { button, type Child, el, fill } from '../widgets/dom.ts';
 import { badge, card, list, note } from '../widgets/parts.ts';
 
-const PERMISSIONS = new Map([['ne_filesystem', 'Reads and writes the files of whoever runs it.']]);
-
 function dependency(locked: LockedDependency): Child {
   const { name, version } = locked;
   const label =
-    isBuiltIn(name) || isCxxLibrary(locked)
+    isBuiltInRelease(locked) || isCxxLibrary(locked)
       ? [el('span', {}, name), badge('built in')]
       : el('a', { href: packageLink(name) }, name);
   return [label, el('span', { class: 'aside' }, version)];
@@ -24,7 +23,7 @@ export function dependenciesCard({ dependencies }: BuildRecord): HTMLElement {
 }
 
 export function permissionsCard({ permissions, kind }: BuildRecord): HTMLElement {
-  const granted = permissions.map((name) => [badge(name, 'warn'), PERMISSIONS.get(name)]);
+  const granted = permissions.map((name) => [badge(name, 'warn'), `May ${meaningOf(name)}.`]);
   const none = kind === 'library' ? 'None.' : 'None. It has its streams, its data files and its own two folders.';
   return card('Permissions', granted.length > 0 ? list('rows', granted) : note(none));
 }

@@ -1,5 +1,6 @@
 import type { BuildRecord } from '#shared/builds/build-record';
 import { formatBytes } from '#shared/format/wording';
+import { whyNotWasm } from '#shared/packages/permissions';
 import { formatDate, formatDuration, shortHash } from '../figures.ts';
 import { buildLink, HOME_LINK, SERVICE_URL } from '../links.ts';
 import { recentUploads } from '../remembered.ts';
@@ -105,8 +106,11 @@ function unreadyBody(build: BuildRecord): Child {
 
 function readyBody(build: BuildRecord, signal: AbortSignal): Child {
   const { wasm } = build.bundles;
+  const reason = whyNotWasm(build.diagnostics);
   const first = wasm
-    ? runCard(wasm, signal)
+    ? reason
+      ? card('Run', note(`${reason} Download a native program to run it.`))
+      : runCard(wasm, signal)
     : card('Library', note('It has no entry point, so there is nothing to run. Publish it for apps to depend on.'));
   return [
     diagnosticsCard(build),
