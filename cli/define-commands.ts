@@ -55,6 +55,7 @@ export function defineCommands(program: Command): void {
     .argument('[args...]', 'for the program: everything after the app')
     .option('--allow', 'give the permissions that it asks for, now and on later runs')
     .option('--local', 'translate a .ne on this machine, even if the service answers')
+    .option('--debug', 'translate it on this machine so that a crash prints a stack trace')
     .option('--dir <folder>', 'give it just this folder of your files, for this run (repeatable)', collect)
     .option('--arch <arch>', 'wasm, or this machine’s own', parsedBy(parseTarget, 'wasm, x86-64 or arm64'))
     .option('-e, --env <name[=value]>', 'pass a variable on to the program', collect)
@@ -68,7 +69,7 @@ export function defineCommands(program: Command): void {
         await moveToNode24();
         await (await import('./commands/run-here.ts')).runHere(app, args, options);
       };
-      if (options.local || isSource(app)) return runHere();
+      if (options.local || options.debug || isSource(app)) return runHere();
       return (await import('./commands/run.ts')).run(app, args, options, runHere);
     });
   define('fetch', 'download an app, to run offline or to keep', { service: true })
@@ -125,6 +126,7 @@ export function defineCommands(program: Command): void {
       `one of ${MACHINES} (repeatable; default: the first three)`,
       (text, earlier: Target[] = []) => [...earlier, parsedBy(parseTarget, `one of ${MACHINES}`)(text)],
     )
+    .option('--debug', 'keep names, lines and variables, and print a stack trace on a crash')
     .option('--bundles', 'also write a zip of each with its data files')
     .action(async (file, options) => (await import('./commands/translate.ts')).translate(file, options));
 

@@ -1,9 +1,9 @@
 import { basename, dirname, join, posix } from 'node:path';
 import { throwIfErrors } from '#shared/errors/ne-error';
 import { mayBePlugIn } from '#shared/format/archive/object-files';
-import { mentionsAny } from '#shared/format/archive/plug-in-file';
 import { staticArchiveKind, writeStaticArchive } from '#shared/format/archive/static-archive';
 import { nativeObject } from '#shared/format/archive/static-libraries';
+import { mentionsAny } from '#shared/format/bitcode-text';
 import { cleanPath } from '#shared/format/entry-path';
 import { isMachineCode } from '#shared/format/identify';
 import { readLinked } from '#shared/format/linked-file';

@@ -40,8 +40,11 @@ function sourcesOf(path: string): string[] {
 }
 
 /** The app is known by its path, so that it keeps its private folder through an edit. */
-async function packSources(path: string): Promise<Packed> {
-  const { bytes, project } = await packProject(sourcesOf(path), [], { libc: true });
+async function packSources(path: string, debug?: boolean): Promise<Packed> {
+  const sources = sourcesOf(path);
+  const forClang = debug && sources.some((source) => languageOf(source)?.startsWith('c')) ? ['-g'] : [];
+  const options = debug ? { optimise: '0', rustcFlag: ['-Cdebuginfo=2'] } : {};
+  const { bytes, project } = await packProject(sources, forClang, { libc: true, ...options });
   return { bytes, folder: project.folder, home: appHome('sources', { upload: digestOf(Buffer.from(resolve(path))) }) };
 }
 
@@ -57,8 +60,8 @@ function readPacked(path: string, options: RunOptions): Packed {
 }
 
 export async function runHere(path: string, args: string[], options: RunOptions): Promise<void> {
-  const { bytes, folder, home } = isSource(path) ? await packSources(path) : readPacked(path, options);
-  const translation = await translateArchive(bytes, folder, []);
+  const { bytes, folder, home } = isSource(path) ? await packSources(path, options.debug) : readPacked(path, options);
+  const translation = await translateArchive(bytes, folder, [], { debug: options.debug });
   printDiagnostics(translation.warnings);
   const named = resolve(basename(path) === 'Cargo.toml' ? dirname(path) : path);
   await runApp(new LocalApp(basename(named, extname(named)), home, translation), args, options);

@@ -1,6 +1,6 @@
 import { NeError } from '#shared/errors/ne-error';
 import type { Target } from '#shared/targets';
-import { endAs } from '../child-process.ts';
+import { type Ending, endAs } from '../child-process.ts';
 import { DEFAULT_URL } from '../client/address.ts';
 import { isThin } from '../edition.ts';
 import { App, type Runnable } from '../run/app.ts';
@@ -18,10 +18,17 @@ export interface RunOptions extends GlobalOptions {
   dir?: string[];
   env?: string[];
   local?: boolean;
+  debug?: boolean;
 }
 
+const CRASHES = ['SIGSEGV', 'SIGBUS', 'SIGILL', 'SIGTRAP', 'SIGFPE'];
 /** A shell names these when a program dies of one, and would now see only an exit code. */
-const FAULTS = ['SIGSEGV', 'SIGBUS', 'SIGILL', 'SIGTRAP', 'SIGFPE', 'SIGSYS', 'SIGKILL'];
+const FAULTS = [...CRASHES, 'SIGSYS', 'SIGKILL'];
+/** Of an abort, and of a trap on Wasm. */
+const EXIT_ABORTED = 134;
+const DEBUG_HINT = 'For a stack trace, use `ne-cloud run --debug` with the program’s source or its .ne.';
+
+const hasCrashed = ({ signal, code }: Ending): boolean => (signal ? CRASHES.includes(signal) : code === EXIT_ABORTED);
 
 async function hasLlvm(): Promise<boolean> {
   try {
@@ -71,5 +78,6 @@ export async function runApp(app: Runnable, args: string[], options: RunOptions)
     dirs,
   });
   if (ending.signal && FAULTS.includes(ending.signal)) console.error(`ne-cloud: the program died of ${ending.signal}.`);
+  if (!options.debug && hasCrashed(ending)) console.error(`  hint: ${DEBUG_HINT}`);
   endAs(ending);
 }

@@ -17,6 +17,7 @@ export interface TranslateOptions extends CheckOptions {
   output: string;
   arch?: Target[];
   bundles?: boolean;
+  debug?: boolean;
 }
 
 interface Written {
@@ -37,7 +38,7 @@ export async function check(file: string, options: CheckOptions): Promise<void> 
 
 export async function translate(file: string, options: TranslateOptions): Promise<void> {
   const targets = [...new Set(options.arch ?? TARGETS)];
-  const translation = await translateFile(file, options.package ?? [], targets);
+  const translation = await translateFile(file, options.package ?? [], { targets, debug: options.debug });
   const write = (key: string, name: string, bytes: Uint8Array | undefined, mode: number): [string, Written][] => {
     if (!bytes) return [];
     const path = join(options.output, name);

@@ -4,12 +4,11 @@ import { sha256 } from '#shared/digest';
 import { NeError } from '#shared/errors/ne-error';
 import { checkUpload } from '#shared/format/archive/check-upload';
 import { parseSettings } from '#shared/settings';
-import type { Target } from '#shared/targets';
 import { diskCache } from '#translator/compiler/cache/disk-cache';
 import { startCompiler } from '#translator/compiler/start-compiler';
 import { cacheDir } from '#translator/model/locations';
 import { translate } from '#translator/pipeline/translate';
-import type { Translation } from '#translator/pipeline/translation';
+import type { Translation, TranslationRequest } from '#translator/pipeline/translation';
 import { readInput } from '../files.ts';
 import { stageText, withProgress } from '../terminal/progress.ts';
 import { explainToolchain } from './explain-toolchain.ts';
@@ -21,11 +20,13 @@ export interface LocalTranslation extends Translation {
   timings: BuildRecord['timings'];
 }
 
+type Wanted = Pick<TranslationRequest, 'targets' | 'debug'>;
+
 const UNRESOLVED = ['missing_package', 'missing_version'];
 const PACKAGES_HINT = 'No service is asked. Run `ne-cloud install` first, or give it with --package name_1.2.3.ne.';
 
-export function translateFile(file: string, packageFiles: string[], targets?: Target[]): Promise<LocalTranslation> {
-  return translateArchive(readInput(file), dirname(file), packageFiles, targets);
+export function translateFile(file: string, packageFiles: string[], wanted?: Wanted): Promise<LocalTranslation> {
+  return translateArchive(readInput(file), dirname(file), packageFiles, wanted);
 }
 
 /** The service's pipeline and limits, in this process. Installed packages are looked for in `folder`, and then here. */
@@ -33,7 +34,7 @@ export async function translateArchive(
   source: Uint8Array,
   folder: string,
   packageFiles: string[],
-  targets?: Target[],
+  wanted?: Wanted,
 ): Promise<LocalTranslation> {
   const { limits, workers, moduleCacheBytes, requireWorkerSandbox } = parseSettings(process.env);
   checkUpload(source, limits);
@@ -53,7 +54,7 @@ export async function translateArchive(
         starts.push([stage, performance.now()]);
         show(stageText(stage));
       };
-      return translate({ source, owner: LOCAL_OWNER, compiler, packages, limits, targets, onStage });
+      return translate({ source, owner: LOCAL_OWNER, compiler, packages, limits, ...wanted, onStage });
     });
     const spans = starts.map(([stage, at], index) => [stage, (starts[index + 1]?.[1] ?? performance.now()) - at]);
     return {

@@ -22,6 +22,15 @@ function compile(path: string): WebAssembly.Module {
   }
 }
 
+function explainTrap(): number | undefined {
+  try {
+    return (instance.exports.__ne_explain_trap as (() => number) | undefined)?.();
+  } catch {
+    // Its list of frames has been overwritten.
+    return undefined;
+  }
+}
+
 const { path, env, ...grant }: WasmLaunch = JSON.parse(process.env.NE_WASM_LAUNCH ?? '');
 const wasi = new WASI({
   version: 'preview1',
@@ -42,5 +51,7 @@ const instance = new WebAssembly.Instance(compile(path), { wasi_snapshot_preview
 try {
   process.exit(wasi.start(instance));
 } catch (error) {
+  // A program that was translated with --debug says where it was. If it has done so already, that is why it trapped.
+  if (explainTrap() === 0) process.exit(EXIT.trapped);
   stop(EXIT.trapped, `The program trapped: ${(error as Error).message}.`);
 }

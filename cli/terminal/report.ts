@@ -13,8 +13,8 @@ export function printResult({ json }: OutputOptions, result: unknown, lines: str
 /** As compilers do, so that an editor can find the place. */
 export function formatDiagnostics(diagnostics: Diagnostic[]): string {
   const paint = (style: Style, text: string): string => styled(process.stderr, style, text);
-  const texts = diagnostics.map(({ severity, code, message, file, line, column, symbol, hint }) => {
-    const place = file ? [file, line, line && column].filter(Boolean).join(':') : 'ne-cloud';
+  const texts = diagnostics.map(({ severity, code, message, file, line, column, source, symbol, hint }) => {
+    const place = source ?? (file ? [file, line, line && column].filter(Boolean).join(':') : 'ne-cloud');
     const label = severity === 'warning' ? paint('yellow', 'warning:') : paint('red', 'error:');
     const lines = [
       `${paint('bold', `${plain(place)}:`)} ${label} ${indented(message, '    ')} ${paint('dim', `[${plain(code)}]`)}`,

@@ -25,6 +25,7 @@ enum {
   SYS_lseek = BY_CPU(8, 62),
   SYS_mmap = BY_CPU(9, 222),
   SYS_munmap = BY_CPU(11, 215),
+  SYS_sigaltstack = BY_CPU(131, 132),
   SYS_rt_sigaction = BY_CPU(13, 134),
   SYS_rt_sigreturn = BY_CPU(15, 139),
   SYS_ioctl = BY_CPU(16, 29),

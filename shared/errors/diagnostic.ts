@@ -8,6 +8,8 @@ export const diagnosticSchema = z.object({
   file: z.string().optional(),
   line: z.number().int().optional(),
   column: z.number().int().optional(),
+  /** Such as `main.c:12:5`, where the module has debug information. */
+  source: z.string().optional(),
   symbol: z.string().optional(),
   hint: z.string().optional(),
 });

@@ -2,7 +2,7 @@ import { CODES, type Code, isCode } from './codes.ts';
 import type { Diagnostic } from './diagnostic.ts';
 
 /** Where a finding is, and its fix if there is a better one than the code's own. */
-export type Particulars = Pick<Diagnostic, 'file' | 'line' | 'column' | 'symbol' | 'hint'>;
+export type Particulars = Pick<Diagnostic, 'file' | 'line' | 'column' | 'source' | 'symbol' | 'hint'>;
 
 export function errorDiagnostic(code: Code, message: string, particulars: Particulars = {}): Diagnostic {
   return { severity: 'error', code, message, ...particulars, hint: particulars.hint ?? CODES[code].fix };

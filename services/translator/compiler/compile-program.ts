@@ -19,6 +19,7 @@ import { linkProgram } from './link-program.ts';
 import { ModuleBuild } from './module-build.ts';
 import type { ModuleStore } from './module-store.ts';
 import { withReadableNames } from './readable-names.ts';
+import { withSources } from './source-places.ts';
 
 export interface Workshop {
   toolchain: Toolchain;
@@ -37,8 +38,11 @@ const MOST_DIAGNOSTICS = 200;
 let jobs = 0;
 export const newJob = (): number => jobs++;
 
-const formFor = (_request: Request): Form => ({});
-const codeFor = (target: Target, _request: Request): Code => ({ target: TARGET_TABLE[target].sameCodeAs ?? target });
+const formFor = ({ debug }: Request): Form => (debug ? { debug, whole: true } : {});
+const codeFor = (target: Target, { debug }: Request): Code => ({
+  target: TARGET_TABLE[target].sameCodeAs ?? target,
+  debug,
+});
 
 class Build {
   readonly #workshop: Workshop;
@@ -174,9 +178,10 @@ class Build {
     }
   };
 
-  #explain(error: unknown): Promise<unknown> {
+  async #explain(error: unknown): Promise<unknown> {
     const place = { ...this.#place, cancel: this.#kill.signal, lane: 'express', cost: 0 } as const;
-    return withReadableNames(shortened(error), this.#workshop.pool, place);
+    const { pool } = this.#workshop;
+    return withReadableNames(await withSources(shortened(error), this.#request.modules, pool, place), pool, place);
   }
 }
 

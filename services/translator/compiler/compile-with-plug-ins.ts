@@ -5,7 +5,7 @@
 import { CODES } from '#shared/errors/codes';
 import type { Diagnostic } from '#shared/errors/diagnostic';
 import { NeError } from '#shared/errors/ne-error';
-import { mentionsAny } from '#shared/format/archive/plug-in-file';
+import { mentionsAny } from '#shared/format/bitcode-text';
 import { warning } from '#shared/format/warning';
 import { quote } from '#shared/format/wording';
 import type { Target } from '#shared/targets';

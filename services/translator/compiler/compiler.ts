@@ -37,6 +37,8 @@ export interface CompileRequest<T extends Target = MainTarget> {
   /** The packages whose permission the program is granted. */
   permissions: string[];
   functionPointerCasts: boolean;
+  /** The programs keep their names and debug information, and print their stack when they crash. No service asks for it. */
+  debug?: boolean;
   /** By default the main ones. They are built in this order, after those that `order` puts first. */
   targets?: readonly T[];
   order?: TargetOrder;

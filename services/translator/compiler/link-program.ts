@@ -22,7 +22,7 @@ export interface ProgramPlan extends LinkPlan {
 
 export async function linkProgram(
   { toolchain, pool, limits }: Workshop,
-  { uploadHash, permissions, functionPointerCasts, libc }: CompileRequest<Target>,
+  { uploadHash, permissions, functionPointerCasts, libc, debug }: CompileRequest<Target>,
   { entry, wanted, evenFunctions, modules, libraries }: ProgramPlan,
   target: Target,
   objects: Uint8Array[],
@@ -39,6 +39,7 @@ export async function linkProgram(
       wanted: [...wanted.map(objectName), ...(libc ? [LIBC_START] : [])],
       glue: { uploadHash, permissions, entry, evenFunctions },
       functionPointerCasts,
+      debug,
     },
     { ...place, lane: 'express', cost: 0 },
   );

@@ -70,7 +70,9 @@ export class ModuleBuild {
   async bind(bindings: Bindings | undefined): Promise<void> {
     if (!bindings) return;
     this.#work.dropGuesses(this.#guesses);
-    const task = prepareTask(this.code.entry.portable, this.#recipe.form, bindings);
+    const { form } = this.#recipe;
+    // The portable form never has debug information.
+    const task = prepareTask(form.debug ? this.source.bytes : this.code.entry.portable, form, bindings);
     await this.#addForm(task, await this.#find(task));
   }
 

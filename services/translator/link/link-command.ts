@@ -9,14 +9,16 @@ export interface LinkInputs {
   /** Built-in symbols to bring in from the archives. */
   wanted: string[];
   output: string;
+  debug?: boolean;
 }
 
 /** The arguments for `lld`. */
-export function linkCommand({ target, objects, archives, wanted, output }: LinkInputs): string[] {
+export function linkCommand({ target, objects, archives, wanted, output, debug }: LinkInputs): string[] {
   return [
     ...TARGET_TABLE[target].linkerFlags,
     // A warning from wasm-ld is a call that would trap.
-    ...['--fatal-warnings', '--gc-sections', '--strip-all', '--threads=1', '--entry=_start', '-o', output],
+    ...['--fatal-warnings', '--gc-sections', '--threads=1', '--entry=_start', '-o', output],
+    ...(debug ? ['--wrap=__ne_os_exit', ...(TARGET_TABLE[target].debugFlags ?? [])] : ['--strip-all']),
     ...wanted.map((name) => `--undefined=${name}`),
     ...objects,
     ...archives,

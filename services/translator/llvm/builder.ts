@@ -9,6 +9,7 @@ const create = bind('LLVMCreateBuilderInContext', 'Opaque', 'Context');
 const dispose = bind('LLVMDisposeBuilder', 'void', 'Opaque');
 const placeBefore = bind('LLVMPositionBuilderBefore', 'void', 'Opaque', 'Value');
 const placeAtEnd = bind('LLVMPositionBuilderAtEnd', 'void', 'Opaque', 'Block');
+const setLocation = bind('LLVMSetCurrentDebugLocation2', 'void', 'Opaque', 'Opaque?');
 const appendBlock = bind('LLVMAppendBasicBlockInContext', 'Block', 'Context', 'Value', 'string');
 
 const alloca = bind('LLVMBuildArrayAlloca', 'Value', 'Opaque', 'Type', 'Value', 'string');
@@ -58,6 +59,10 @@ export class Builder {
     this.#handle = handle;
   }
 
+  /** What follows belongs to no line of the source, where it would have taken that of its place. */
+  forgetLocation(): void {
+    setLocation(this.#handle, 0);
+  }
   alloca(type: Type, alignment: number, count: Value = integer(32, 1)): Value {
     return aligned(alloca(this.#handle, type, count, ''), alignment);
   }

@@ -48,6 +48,7 @@ export const Opcode = {
   extractelement: 50,
   insertelement: 51,
   shufflevector: 52,
+  cmpxchg: 56,
   atomicrmw: 57,
   resume: 58,
   landingpad: 59,

@@ -1,4 +1,5 @@
 import { context } from './context.ts';
+import { moveSubprogram } from './debug-info.ts';
 import { Opcode } from './enums.ts';
 import { type Block, bind, chain, collect, type Module, type Value } from './ffi.ts';
 import { definedFunctions, intrinsics, throughAliases } from './globals.ts';
@@ -113,6 +114,7 @@ export function replaceInstruction(old: Value, replacement: Value | undefined): 
 }
 
 export function moveBody(from: Value, to: Value): void {
+  moveSubprogram(from, to);
   for (const block of blocks(from)) {
     detachBlock(block);
     attachBlock(to, block);

@@ -34,6 +34,7 @@ const setAssembly = bind('LLVMSetModuleInlineAsm2', 'void', 'Module', 'string', 
 const setSourceName = bind('LLVMSetSourceFileName', 'void', 'Module', 'string', 'size');
 const firstNamedMetadata = bind('LLVMGetFirstNamedMetadata', 'Opaque?', 'Module');
 const nextNamedMetadata = bind('LLVMGetNextNamedMetadata', 'Opaque?', 'Opaque');
+const metadataName = bind('LLVMGetNamedMetadataName', 'Opaque', 'Opaque', 'memory');
 const eraseNamed = bind('_ZN4llvm6Module18eraseNamedMetadataEPNS_11NamedMDNodeE', 'void', 'Module', 'Opaque');
 const findFlag = bind('LLVMGetModuleFlag', 'Opaque?', 'Module', 'string', 'size');
 const asMetadata = bind('LLVMValueAsMetadata', 'Opaque', 'Value');
@@ -88,11 +89,17 @@ export function findFaults(module: Module): string | undefined {
   return broken ? text : undefined;
 }
 
-/** Removes the source path, the assembly and all named metadata: flags, linker options and the like. */
+/** Flags, linker options, the roots of debug information and the like. */
+export function eraseNamedMetadata(module: Module, kept: string[] = []): void {
+  for (const node of chain(firstNamedMetadata(module), nextNamedMetadata)) {
+    if (!kept.includes(countedString((length) => metadataName(node, length)))) eraseNamed(module, node);
+  }
+}
+
+/** Removes the source path and the assembly. */
 export function clearModuleHeader(module: Module): void {
   setSourceName(module, '', 0);
   clearAssembly(module);
-  for (const node of chain(firstNamedMetadata(module), nextNamedMetadata)) eraseNamed(module, node);
 }
 
 /** Runs LLVM's own passes, named as `opt -passes=` names them. */

@@ -16,6 +16,8 @@ export interface TargetInfo {
   platform: string[];
   platformFlags: string[];
   linkerFlags: string[];
+  /** With `--debug`, they link what reports a crash. */
+  debugFlags?: string[];
   /** Where the compiler's helper routines may be: patterns, in which LLVM stands for its folder. */
   builtins: string[];
   /** The package that installs them or, pinned, the one to fetch them from on first need. */
@@ -28,6 +30,8 @@ const ELF_FLAGS = [
   ...['-flavor', 'gnu', '-static', '--no-dependent-libraries', '--build-id=none'],
   ...['-z', 'norelro', '-z', 'noexecstack', '-z', 'nostart-stop-gc'],
 ];
+
+const LINUX_DEBUG_FLAGS = ['--wrap=__ne_start'];
 
 /** A `jmp_buf` has x86-64's size, so it has no room for these five of the registers that a RISC-V call preserves. */
 const UNSAVED = ['x23', 'x24', 'x25', 'x26', 'x27'];
@@ -61,6 +65,7 @@ export const TARGET_TABLE: Record<Target, TargetInfo> = {
       // The stack grows down from 8 MiB, and past address 0 into the top 64 MiB, which memory never reaches: a trap.
       ...['--stack-first', '-z', `stack-size=${8 * MiB}`, `--max-memory=${(4096 - 64) * MiB}`],
     ],
+    debugFlags: ['--export=__ne_explain_trap'],
     builtins: ['LLVM/lib/clang/*/lib/wasi/libclang_rt.builtins-wasm64.a'],
     builtinsPackage: 'libclang-rt-22-dev-wasm64',
   },
@@ -72,6 +77,7 @@ export const TARGET_TABLE: Record<Target, TargetInfo> = {
     platform: ['linux', 'cpu/x86-64', 'cpu/vector-memory.c'],
     platformFlags: ['-fno-pic'],
     linkerFlags: ELF_FLAGS,
+    debugFlags: LINUX_DEBUG_FLAGS,
     builtins: libgcc('x86_64'),
     builtinsPackage: 'libgcc-12-dev (on arm64: libgcc-12-dev-amd64-cross)',
   },
@@ -83,6 +89,7 @@ export const TARGET_TABLE: Record<Target, TargetInfo> = {
     platform: ['linux', 'cpu/arm64', 'cpu/vector-memory.c'],
     platformFlags: ['-fno-pic', '-mno-outline-atomics'],
     linkerFlags: [...ELF_FLAGS, '--fix-cortex-a53-843419'],
+    debugFlags: LINUX_DEBUG_FLAGS,
     builtins: libgcc('aarch64'),
     builtinsPackage: 'libgcc-12-dev-arm64-cross (on arm64: libgcc-12-dev)',
   },
@@ -106,6 +113,7 @@ export const TARGET_TABLE: Record<Target, TargetInfo> = {
     platform: ['linux', 'cpu/riscv64'],
     platformFlags: ['-fno-pic', '-march=rv64gc', ...UNSAVED.map((name) => `-ffixed-${name}`)],
     linkerFlags: ELF_FLAGS,
+    debugFlags: LINUX_DEBUG_FLAGS,
     builtins: ['usr/lib/gcc-cross/riscv64-linux-gnu/12/libgcc.a'],
     builtinsPackage: {
       name: 'gcc-12-cross-ports',

@@ -1,4 +1,5 @@
 // The passes in order, with the reason for each one's place.
+import type { Diagnostic } from '#shared/errors/diagnostic';
 import { throwIfErrors } from '#shared/errors/ne-error';
 import * as ir from '../llvm/ir.ts';
 import type { Convention, SourceAbi } from '../model/source-abi.ts';
@@ -8,6 +9,8 @@ import { markLooseCalls } from './calls/loosen-calls.ts';
 import { matchCallbacks, matchCallsToDefinitions, matchDeclarationsToCalls } from './calls/match-calls.ts';
 import { relaxCalls } from './calls/relax-calls.ts';
 import { respellSignatures } from './calls/respell-signatures.ts';
+import { keepUnoptimised, settleDebugInfo } from './debug/settle-debug-info.ts';
+import { trackFrames } from './debug/track-frames.ts';
 import { dropForeignHandlers, dropHandlersOfJumps, forgetUnwinding } from './exceptions/drop-handlers.ts';
 import { settleExceptions } from './exceptions/settle-exceptions.ts';
 import { allowStepsBack } from './lower/allow-steps-back.ts';
@@ -72,8 +75,18 @@ export function outlineModule(module: ir.Module, abi: SourceAbi): Summary {
   return { ...outline(module, abi), lookedUp: findLookedUp(module) };
 }
 
-/** From what the author sent to what the `portable` artifact holds: still in its own ABI, and valid as an upload. */
-export function makePortable(module: ir.Module, abi: SourceAbi, trusted: boolean): LaterUse[] {
+/** All that the verifier has against the module, with where it is in the source. */
+export function judgeModule(module: ir.Module, abi: SourceAbi): Diagnostic[] {
+  normalise(module);
+  rewriteCpuCode(module);
+  return verifyPortable(module, abi, false);
+}
+
+/**
+ * From what the author sent to what the `portable` artifact holds: still in its own ABI, and valid as an upload. With
+ * `debug` it keeps its names and its debug information, and is optimised no further.
+ */
+export function makePortable(module: ir.Module, abi: SourceAbi, trusted: boolean, debug = false): LaterUse[] {
   // First, while every trace of the author's optimiser is still there.
   const optimised = wasOptimised(module);
   normalise(module);
@@ -82,16 +95,18 @@ export function makePortable(module: ir.Module, abi: SourceAbi, trusted: boolean
   // While the module's flags still say how wide its `wchar_t` is.
   defineShortWcslen(module);
   if (abi.convention === 'apple-arm64') unmarkTypeNames(module);
-  const instructions = finalize(module);
+  const instructions = finalize(module, debug);
   // Before optimising, which would fold a fused multiply-add, and make nonsense of a mismatched call.
   fixFloatingPoint(module, instructions);
   matchCallsToDefinitions(module);
-  if (!optimised) optimise(module, abi);
+  // Only the optimiser can do away with a `long double`.
+  if (!optimised && !(debug && isAdmitted)) optimise(module, abi);
   if (!isAdmitted) {
     foldLongDoubles(module);
     throwIfErrors(verifyPortable(module, abi, trusted));
   }
-  stripNames(module);
+  if (debug) ir.runLlvmPasses(module, 'globaldce');
+  else stripNames(module);
   return laterUses;
 }
 
@@ -102,7 +117,9 @@ export function lower(
   moduleId: string,
   bindings?: Bindings,
   unwinds?: boolean,
+  debug = false,
 ): Summary {
+  const isUnoptimised = debug && !wasOptimised(module);
   // While the module is the same with bindings as without.
   const evenFunctions = nameEvenFunctions(module, moduleId);
   // Before all that looks for calls, and would miss an `invoke`.
@@ -120,6 +137,8 @@ export function lower(
   // Again, because optimising turns calls through pointers into direct ones.
   matchCallsToDefinitions(module);
   matchCallbacks(module);
+  // Once every way out of a function is a `ret`, and while its list of frames can still be thread-local.
+  if (debug) trackFrames(module);
   // Before the summary, since it can add calls to libm.
   lowerThreading(module);
   // While signatures still say `...`, and before the module has any reference of our making. These two share one walk.
@@ -146,6 +165,8 @@ export function lower(
   // Last, since it renames symbols that the others look up.
   prepareSymbols(module, bindings?.privateNames ?? []);
   ir.runLlvmPasses(module, 'globaldce');
+  if (isUnoptimised) keepUnoptimised(module);
+  if (debug) settleDebugInfo(module);
   const faults = ir.findFaults(module);
   if (faults !== undefined) throw new Error(`Lowering broke the module: ${faults}`);
   return summary;

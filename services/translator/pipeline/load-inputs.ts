@@ -2,7 +2,7 @@
 import { CODES } from '#shared/errors/codes';
 import { NeError } from '#shared/errors/ne-error';
 import type { Archive } from '#shared/format/archive/archive';
-import { mentionsAny } from '#shared/format/archive/plug-in-file';
+import { mentionsAny } from '#shared/format/bitcode-text';
 import type { Dependency } from '#shared/format/manifest/manifest';
 import { warning } from '#shared/format/warning';
 import { requirementSchema } from '#shared/packages/package-source';

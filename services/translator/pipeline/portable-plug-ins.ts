@@ -1,7 +1,7 @@
 // A plug-in that was linked is code, so what is handed out holds its portable form in place of the author's file.
 import { type Archive, withTree } from '#shared/format/archive/archive';
 import type { ArchiveTree } from '#shared/format/archive/archive-tree';
-import { mentionsAny } from '#shared/format/archive/plug-in-file';
+import { hasDebugInfo } from '#shared/format/bitcode-text';
 import type { PlacedArchive } from './load-packages.ts';
 import { type LoadedPlugIn, plugInFiles } from './load-plug-ins.ts';
 import type { Packer } from './pack.ts';
@@ -50,10 +50,10 @@ export async function makePlugInsPortable(
     const inner: Replacements = new Map(labels.map((each) => [each, all.get(each) ?? new Uint8Array()]));
     const bitcode = modules.map(({ path }) => finalized.get(path));
     const bytes = await buildPortable(withReplacements(archive, within, inner), bitcode, packer);
-    const hasDebugInfo = mentionsAny([...modules, ...carried], ['Debug Info Version']);
+    const isTelling = hasDebugInfo([...modules, ...carried]);
     for (const file of files) {
       all.set(file, bytes);
-      if (hasDebugInfo) forBundles.set(file, bytes);
+      if (isTelling) forBundles.set(file, bytes);
     }
     const data = archive.data.filter((file) => !carried.includes(file));
     own.unshift({ archive: { ...archive, data }, within: `${label}.files/` });

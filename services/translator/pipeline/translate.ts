@@ -53,6 +53,7 @@ export async function translate(request: TranslationRequest): Promise<Translatio
     owner,
     modules: linkedModules(upload, owner, packages),
     plugIns,
+    debug: request.debug,
     libc: resolution.dependencies.some(({ name }) => name === 'libc'),
     permissions,
     functionPointerCasts: [{ archive: upload }, ...packages, ...plugIns].some(castsFunctionPointers),

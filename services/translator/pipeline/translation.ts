@@ -23,6 +23,7 @@ export interface TranslationRequest {
   /** Leaves out `portable` and `cleaned`. */
   programsOnly?: boolean;
   order?: CompileRequest['order'];
+  debug?: CompileRequest['debug'];
   signal?: AbortSignal;
   onStage?: (stage: Stage) => void;
   onWait?: CompileRequest['onWait'];

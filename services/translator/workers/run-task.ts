@@ -11,12 +11,15 @@ import { generateObject } from '../llvm/machines.ts';
 import { TARGET_TABLE } from '../model/target-table.ts';
 import { loosenCalls } from '../passes/calls/loosen-calls.ts';
 import { widenIntegers } from '../passes/calls/widen-integers.ts';
-import { lower, makePortable, outlineModule } from '../passes/pipeline.ts';
+import { checkRisks } from '../passes/debug/check-risks.ts';
+import { locateFaults } from '../passes/debug/locate-faults.ts';
+import { judgeModule, lower, makePortable, outlineModule } from '../passes/pipeline.ts';
+import { strippedCopy } from '../passes/portable/finalize.ts';
 import { readModule } from '../passes/read/read-module.ts';
 import { assignParts, loadPart } from '../passes/split/split-module.ts';
 import { isolatePlugIn, renameSymbols } from '../passes/symbols/isolate-plug-in.ts';
 import { weakenDefinitions } from '../passes/symbols/weaken-definitions.ts';
-import type { CompileTask, LinkTask, OutlineTask, PrepareTask, Result } from './tasks.ts';
+import type { CompileTask, LinkTask, LocateTask, OutlineTask, PrepareTask, Result } from './tasks.ts';
 
 const LONGEST_OUTPUT = 2000;
 
@@ -28,15 +31,31 @@ export function outline({ bytes, isolation }: OutlineTask): Result<'outline'> {
   });
 }
 
-export function prepare({ bytes, bindings, trusted, unwinds, whole, isolation }: PrepareTask): Result<'prepare'> {
+export function locate({ bytes, faults }: LocateTask): Result<'locate'> {
   return withContext(() => {
-    const { module, abi } = readModule(bytes);
-    const laterUses = bindings ? [] : makePortable(module, abi, trusted);
+    const { module, abi } = readModule(bytes, true);
+    return locateFaults(module, faults, judgeModule(module, abi));
+  });
+}
+
+export function prepare({
+  bytes,
+  bindings,
+  trusted,
+  unwinds,
+  whole,
+  isolation,
+  debug,
+}: PrepareTask): Result<'prepare'> {
+  return withContext(() => {
+    const { module, abi } = readModule(bytes, debug);
+    const isPortable = bindings !== undefined && !debug;
+    const laterUses = isPortable ? [] : makePortable(module, abi, trusted, debug);
     if (unwinds) weakenDefinitions(module);
-    const portable = bindings ? bytes : ir.writeBitcode(module);
+    const portable = isPortable ? bytes : ir.writeBitcode(debug ? strippedCopy(module) : module);
     if (isolation) isolatePlugIn(module, isolation);
     const moduleId = hash('sha256', portable).slice(0, 16) + (isolation?.id ?? '');
-    const summary = { ...lower(module, abi, moduleId, bindings, unwinds ?? bindings?.unwinds), laterUses };
+    const summary = { ...lower(module, abi, moduleId, bindings, unwinds ?? bindings?.unwinds, debug), laterUses };
     const parts = whole ? [0] : assignParts(module, moduleId);
     const tailCalls = ir.allCalls(module).some((call) => ir.tailCallKind(call) === ir.TailCall.must);
     const lowered = ir.writeBitcode(module);
@@ -48,9 +67,10 @@ export function prepare({ bytes, bindings, trusted, unwinds, whole, isolation }:
   });
 }
 
-export function compile({ bytes, target, tailCalls }: CompileTask): Result<'compile'> {
+export function compile({ bytes, target, tailCalls, debug }: CompileTask): Result<'compile'> {
   return withContext(() => {
     const module = ir.loadOwnBitcode(bytes);
+    if (target === 'wasm' && debug) checkRisks(module);
     if (target === 'wasm') loosenCalls(module);
     if (TARGET_TABLE[target].widensIntegers) widenIntegers(module);
     return generateObject(module, target, tailCalls);
@@ -58,14 +78,14 @@ export function compile({ bytes, target, tailCalls }: CompileTask): Result<'comp
 }
 
 export async function link(task: LinkTask, linker: Linker): Promise<Result<'link'>> {
-  const { target, archives, wanted } = task;
+  const { target, archives, wanted, debug } = task;
   const glue = withContext(() => generateGlue(task.glue, target));
   const objects = [glue, ...task.objects].map((bytes, index) => ({ path: `${index}.o`, bytes }));
   const paths = objects.map(({ path }) => path);
   const output = 'program';
   try {
     for (const { path, bytes } of objects) writeFileSync(path, bytes);
-    const result = await linker.link(linkCommand({ target, objects: paths, archives, wanted, output }));
+    const result = await linker.link(linkCommand({ target, objects: paths, archives, wanted, output, debug }));
     if (!result.succeeded) throw linkFailure(task, result.output);
     const program = readFileSync(output);
     return target === 'wasm'

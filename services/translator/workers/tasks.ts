@@ -1,6 +1,6 @@
 // What a worker can be asked. It runs LLVM on strangers' input, so each answer is checked like any outside data.
 import { z } from 'zod';
-import { diagnosticSchema } from '#shared/errors/diagnostic';
+import { type Diagnostic, diagnosticSchema } from '#shared/errors/diagnostic';
 import type { Target } from '#shared/targets';
 import type { Glue } from '../link/glue.ts';
 import type { Isolation } from '../model/isolation.ts';
@@ -10,12 +10,15 @@ import { type Bindings, summarySchema } from '../model/summary.ts';
 export interface Form {
   /** It stays in one piece, however large. */
   whole?: boolean;
+  /** It keeps its names, lines and variables, and can print its stack. */
+  debug?: boolean;
   isolation?: Isolation;
 }
 
 /** What kind of object a piece becomes. All of it is part of the object's cache key. */
 export interface Code {
   target: Target;
+  debug?: boolean;
 }
 
 export interface PrepareTask extends Form {
@@ -50,6 +53,7 @@ export interface LinkTask {
   wanted: string[];
   glue: Glue;
   functionPointerCasts: boolean;
+  debug?: boolean;
 }
 
 export interface DemangleTask {
@@ -57,8 +61,15 @@ export interface DemangleTask {
   names: string[];
 }
 
+/** Where in the source a module's faults are. */
+export interface LocateTask {
+  kind: 'locate';
+  bytes: Uint8Array;
+  faults: Pick<Diagnostic, 'message' | 'symbol'>[];
+}
+
 export type CachedTask = OutlineTask | PrepareTask | CompileTask;
-export type Task = CachedTask | LinkTask | DemangleTask;
+export type Task = CachedTask | LinkTask | DemangleTask | LocateTask;
 
 const bytesSchema = z.custom<Uint8Array>((value) => value instanceof Uint8Array);
 
@@ -72,6 +83,7 @@ export const RESULT_SCHEMAS = {
   compile: bytesSchema,
   link: bytesSchema,
   demangle: z.array(z.string()),
+  locate: z.array(z.string().nullable()),
 };
 export type Result<Kind extends Task['kind']> = z.infer<(typeof RESULT_SCHEMAS)[Kind]>;
 

@@ -5,7 +5,7 @@ import { Linker } from '../link/linker.ts';
 import { abortOnExit } from '../llvm/abort-on-exit.ts';
 import { demangle } from '../llvm/demangle.ts';
 import { findLlvm } from '../model/find-llvm.ts';
-import { compile, link, outline, prepare } from './run-task.ts';
+import { compile, link, locate, outline, prepare } from './run-task.ts';
 import type { Reply, Task } from './tasks.ts';
 
 const { values: flags } = parseArgs({ options: { resident: { type: 'string' }, links: { type: 'boolean' } } });
@@ -23,6 +23,7 @@ async function run(task: Task): Promise<Omit<Reply, 'residentBytes'>> {
   try {
     if (task.kind === 'link') return { result: await link(task, startLinker()) };
     if (task.kind === 'outline') return { result: outline(task) };
+    if (task.kind === 'locate') return { result: locate(task) };
     if (task.kind === 'demangle') return { result: task.names.map((name) => demangle(name).slice(0, LONGEST_NAME)) };
     return { result: task.kind === 'prepare' ? prepare(task) : compile(task) };
   } catch (error) {

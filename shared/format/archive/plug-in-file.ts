@@ -14,12 +14,6 @@ import type { ArchiveFile } from './archive-tree.ts';
 export const sonameOf = (modulePath: string): string | undefined =>
   /(?:^|\/)(?:\d+-)?([^/]+\.so(?:\.\d+)*)(?:\.bc)?$/.exec(modulePath)?.[1];
 
-/** Bitcode keeps its symbols' names as plain text, so this is a quick way to rule a symbol out. */
-export const mentionsAny = (modules: { bytes: Uint8Array }[], texts: string[]): boolean =>
-  modules.some(({ bytes }) =>
-    texts.some((text) => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).includes(text)),
-  );
-
 /** The same library as a `.ne`: its own module, and a plug-in for each library that it was linked against. */
 function asArchive({ modules, packages }: Linked, limits: Limits): Archive {
   if (modules.length > limits.entries) throw overLimit('entries', limits, 'It holds too many libraries');

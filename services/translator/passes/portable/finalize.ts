@@ -71,8 +71,10 @@ function cleanVariable(variable: ir.Value): void {
 }
 
 /** Returns the module's instructions, to save the next pass a walk. */
-export function finalize(module: ir.Module): ir.Value[] {
+export function finalize(module: ir.Module, keepsDebugInfo = false): ir.Value[] {
   ir.clearModuleHeader(module);
+  if (keepsDebugInfo) ir.keepOnlyDebugMetadata(module);
+  else ir.eraseNamedMetadata(module);
   ir.rewriteIntrinsic(module, /^llvm\.var\.annotation/, () => undefined);
   ir.rewriteIntrinsic(module, /^llvm\.(ptr\.)?annotation/, (call) => ir.operand(call, 0));
   for (const fn of ir.functions(module)) {
@@ -84,7 +86,7 @@ export function finalize(module: ir.Module): ir.Value[] {
   for (const global of ir.globals(module)) {
     ir.setDllStorage(global, 0);
     ir.setPartition(global, '', 0);
-    if (!ir.isAlias(global)) ir.clearMetadata(global);
+    if (!ir.isAlias(global) && !keepsDebugInfo) ir.clearMetadata(global);
   }
   return instructions;
 }
@@ -95,4 +97,13 @@ export function stripNames(module: ir.Module): void {
   for (const global of ir.globals(module)) {
     if (ir.isLocal(global) && ir.nameOf(global) !== '') ir.setName(global, 'used');
   }
+}
+
+/** The portable form of a module that was finalized with its names and its debug information. */
+export function strippedCopy(module: ir.Module): ir.Module {
+  const copy = ir.cloneModule(module);
+  ir.stripDebugInfo(copy);
+  finalize(copy);
+  stripNames(copy);
+  return copy;
 }

@@ -72,7 +72,7 @@ function checkTarget(module: ir.Module): SourceAbi {
   return abiOfTriple(triple) ?? refuse('is for a machine whose calling convention is not known to be portable');
 }
 
-export function readModule(bytes: Uint8Array): { module: ir.Module; abi: SourceAbi } {
+export function readModule(bytes: Uint8Array, keepsDebugInfo = false): { module: ir.Module; abi: SourceAbi } {
   if (bytes.length === 0) throw new NeError('invalid_module', 'The file is empty.');
   const origin = originOf(bytes);
   if (origin.version && Number.parseInt(origin.version, 10) > LLVM_MAJOR) {
@@ -82,7 +82,8 @@ export function readModule(bytes: Uint8Array): { module: ir.Module; abi: SourceA
     );
   }
   const module = parse(origin);
-  ir.stripDebugInfo(module);
+  // Damage to the debug information alone is no reason to refuse a module.
+  if (!keepsDebugInfo || ir.findFaults(module) !== undefined) ir.stripDebugInfo(module);
   const faults = ir.findFaults(module);
   if (faults !== undefined) throw new NeError('invalid_module', `The module breaks LLVM's rules: ${brief(faults)}`);
   if (origin.layout) ir.setLayoutText(module, origin.layout);

@@ -6,6 +6,7 @@ import * as ir from '../../llvm/ir.ts';
 import type { SourceAbi } from '../../model/source-abi.ts';
 import { inMebibytes, MOST_STATIC_BYTES } from '../../model/static-limit.ts';
 import { isReserved } from '../../model/symbol-names.ts';
+import { sourceOf } from '../debug/locate-faults.ts';
 import { hasItaniumExceptions } from '../exceptions/drop-handlers.ts';
 import { barrierSources } from '../lower/remove-barriers.ts';
 import { isFragile } from '../lower/split-odd-vectors.ts';
@@ -175,12 +176,14 @@ function useViolation(name: string, user: ir.Value, declaration: ir.Value, abi: 
 /** `trusted` is for our own runtime and libc, which may use the start-up code's names. */
 export function verifyPortable(module: ir.Module, abi: SourceAbi, trusted: boolean): Diagnostic[] {
   const found = new Map<string, Diagnostic>();
-  const report = (global: ir.Value | undefined, violation: Violation | undefined): void => {
+  const report = (global: ir.Value | undefined, violation: Violation | undefined, at = global): void => {
     if (!violation) return;
     const [code, deed, hint] = violation;
     const symbol = global ? ir.nameOf(global) : '';
     const message = `${symbol ? `\`${symbol}\`` : 'The module'} ${deed}.`;
-    found.set(message, errorDiagnostic(code, message, { ...(symbol ? { symbol } : {}), hint }));
+    if (found.get(message)?.source) return;
+    const source = at && sourceOf(at);
+    found.set(message, errorDiagnostic(code, message, { ...(symbol && { symbol }), ...(source && { source }), hint }));
   };
 
   const mayThrow = hasItaniumExceptions(module);
@@ -201,16 +204,16 @@ export function verifyPortable(module: ir.Module, abi: SourceAbi, trusted: boole
     if (!ir.isDeclaration(global) || !((!mayThrow && THROWERS.test(name)) || name === 'setjmp')) continue;
     ir.removeDeadConstantUsers(global);
     for (const user of ir.users(global)) {
-      report(ir.isInstruction(user) ? ir.functionOf(user) : undefined, useViolation(name, user, global, abi));
+      report(ir.isInstruction(user) ? ir.functionOf(user) : undefined, useViolation(name, user, global, abi), user);
     }
   }
   for (const fn of ir.definedFunctions(module)) {
     report(fn, functionViolation(fn));
     for (const parameter of ir.parameters(fn)) report(fn, judge(ir.typeOf(parameter)));
     for (const instruction of ir.instructions(fn)) {
-      report(fn, instructionViolation(instruction));
-      report(fn, judge(ir.typeOf(instruction)));
-      for (const operand of ir.operands(instruction)) report(fn, judge(ir.typeOf(operand)));
+      report(fn, instructionViolation(instruction), instruction);
+      report(fn, judge(ir.typeOf(instruction)), instruction);
+      for (const operand of ir.operands(instruction)) report(fn, judge(ir.typeOf(operand)), instruction);
     }
   }
   return [...found.values()];

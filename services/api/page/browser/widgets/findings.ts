@@ -15,9 +15,9 @@ function fix(hint: string | undefined): Child {
   return hint && el('div', { class: 'fix' }, el('strong', {}, 'Fix'), prose(hint));
 }
 
-function finding({ severity, code, message, file, line, column, symbol, hint }: Diagnostic): HTMLElement {
+function finding({ severity, code, message, file, line, column, source, symbol, hint }: Diagnostic): HTMLElement {
   const tone = severity === 'error' ? 'bad' : 'warn';
-  const place = [file, line, column].filter((part) => part !== undefined).join(':');
+  const place = source ?? [file, line, column].filter((part) => part !== undefined).join(':');
   return el(
     'div',
     { class: `finding ${tone}` },
