@@ -22,7 +22,7 @@ const LANGUAGES = new Map(Object.entries({ c: 'c', 'c++': 'c++', cpp: 'c++', cxx
 const parseLanguage = (text: string): string | undefined => LANGUAGES.get(text.toLowerCase());
 
 const hash = parsedBy((text) => (/^[0-9a-f]{64}$/i.test(text) ? text : undefined), '64 hex digits');
-const seconds = parsedBy((text) => (/^\d+$/.test(text) ? Number(text) : undefined), 'a whole number');
+const wholeNumber = parsedBy((text) => (/^\d+$/.test(text) ? Number(text) : undefined), 'a whole number');
 
 export function defineCommands(program: Command): void {
   const define = (usage: string, summary: string, needs: { service?: true; node24?: true; full?: true }): Command => {
@@ -82,6 +82,16 @@ export function defineCommands(program: Command): void {
     .option('-o, --output <file>', 'save it here, and not in the cache')
     .option('--bundle', 'save a zip of the program and its data files')
     .action(async (app, options) => (await import('./commands/fetch.ts')).fetchApp(app, options));
+
+  program.commandsGroup('Find:');
+  define('search', 'find published packages by name and description', { service: true })
+    .argument('[words...]', 'that must all match, in any case (default: list every package)')
+    .option('--limit <count>', 'show at most this many', wholeNumber, 50)
+    .action(async (words, options) => (await import('./commands/search.ts')).search(words, options));
+  define('info', 'show a package: its versions, needs and sizes', { service: true })
+    .argument('<name[@range]>', 'such as lua, or lua@5.4.4')
+    .option('--readme', 'print its README instead')
+    .action(async (name, options) => (await import('./commands/info.ts')).info(name, options));
 
   program.commandsGroup('Write:');
   define('init', 'write a small project that builds and runs', { full: true })
@@ -162,7 +172,8 @@ export function defineCommands(program: Command): void {
     .argument('<file>', 'name_1.2.3.ne, or a tarball from `npm pack`')
     .action(async (file, options) => (await import('./commands/upload.ts')).publish(file, options));
   define('refresh', 'build again with today’s packages and toolchain', { service: true })
-    .argument('<app>', 'a build’s hash, name@version, or a .ne file that was uploaded')
+    .argument('[app]', 'a build’s hash, name@version, or a .ne file that was uploaded')
+    .option('--all', 'every version of every published app, as after an upgrade')
     .option('--no-wait', 'return while the build is pending')
     .action(async (build, options) => (await import('./commands/upload.ts')).refresh(build, options));
   define('yank', 'keep a published version out of ranges, and move apps off it', { service: true })
@@ -176,12 +187,22 @@ export function defineCommands(program: Command): void {
     .option('--host <address>', 'in place of HOST (127.0.0.1)')
     .option('--data-dir <folder>', 'in place of NE_DATA_DIR (.data)')
     .action(async (options) => (await import('./commands/serve.ts')).serve(options));
+  define('builds', 'list the service’s builds, newest first, as an administrator', { service: true })
+    .option('--status <status>', 'only queued, translating, ready, failed, taken_down or unreadable ones')
+    .option('--owner <owner>', 'only this owner’s')
+    .option('--since <date>', 'only those that changed since then, such as 2026-01-31')
+    .action(async (options) => (await import('./commands/builds.ts')).builds(options));
+  define('transfer', 'move packages to another owner, as an administrator', { service: true })
+    .argument('[packages...]', 'their names')
+    .requiredOption('--to <owner>', 'the new owner, as NE_TOKENS names it')
+    .option('--from <owner>', 'move all that this owner has, such as local')
+    .action(async (names, options) => (await import('./commands/every-package.ts')).transfer(names, options));
   define('take-down', 'withdraw a build for good, as an administrator', { service: true })
     .argument('<hash>', 'the build', hash)
     .action(async (build, options) => (await import('./commands/withdraw.ts')).takeDown(build, options));
   define('gc', 'remove from the store what nothing refers to', { node24: true })
     .option('--dry-run', 'only list it')
-    .option('--grace-seconds <seconds>', 'keep anything younger than this (default: a day)', seconds)
+    .option('--grace-seconds <seconds>', 'keep anything younger than this (default: a day)', wholeNumber)
     .option('--data-dir <folder>', 'in place of NE_DATA_DIR (.data)')
     .action(async (options) => (await import('./commands/gc.ts')).gc(options));
   program.commandsGroup('Help:').helpCommand(true);

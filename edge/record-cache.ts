@@ -34,7 +34,7 @@ export function withRecordCache(store: Store, cache: EdgeCache, seconds: number)
     },
     head: (key) => store.head(key),
     delete: (key) => store.delete(key),
-    list: (prefix) => store.list(prefix),
+    list: (prefix, after) => store.list(prefix, after),
   };
 }
 

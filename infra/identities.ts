@@ -12,7 +12,7 @@ interface Resources {
   jobs: IQueue;
 }
 
-const { sources, blobs, builds, pending, packages, dependents } = PREFIXES;
+const { sources, blobs, builds, pending, packages, dependents, readmes, search } = PREFIXES;
 const under = (...prefixes: string[]): string[] => prefixes.map((prefix) => `${prefix}*`);
 
 /** A user, because a Worker cannot assume a role. It cannot write a program, or touch the module cache. */
@@ -20,7 +20,7 @@ export function edgeIdentity(scope: Construct, resources: Resources): User {
   const user = new User(scope, 'Edge');
   grantService(user, resources, {
     read: under(...Object.values(PREFIXES)),
-    write: [...under(sources, builds, pending, packages), WRITE_PROBE_KEY],
+    write: [...under(sources, builds, pending, packages, readmes, search), WRITE_PROBE_KEY],
   });
   return user;
 }
@@ -34,7 +34,10 @@ export function translatorIdentity(
   const role = new Role(scope, 'TranslatorRole', { assumedBy: new ServicePrincipal(`${host}.amazonaws.com`) });
   grantService(role, resources, {
     read: under(...Object.values(PREFIXES), CACHE_PREFIX),
-    write: [...under(blobs, builds, pending, packages, dependents, CACHE_PREFIX), TRANSLATOR_STATUS_KEY],
+    write: [
+      ...under(blobs, builds, pending, packages, dependents, readmes, search, CACHE_PREFIX),
+      TRANSLATOR_STATUS_KEY,
+    ],
   });
   resources.logs.grantWrite(role);
   return role;

@@ -9,7 +9,7 @@ export type Environment = Record<string, string | undefined>;
 const MiB = 1024 * 1024;
 
 /** An owner's name goes into store keys and logs. */
-const OWNER = /^[A-Za-z0-9][A-Za-z0-9._-]{0,63}$/;
+export const OWNER = /^[A-Za-z0-9][A-Za-z0-9._-]{0,63}$/;
 const SECRET = /^[\x21-\x7e]+$/;
 const YES = ['1', 'true', 'yes', 'on'];
 const NO = ['0', 'false', 'no', 'off'];

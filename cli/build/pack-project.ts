@@ -2,6 +2,7 @@
 import type { Diagnostic } from '#shared/errors/diagnostic';
 import { NeError } from '#shared/errors/ne-error';
 import { roleOfFile } from '#shared/format/archive/object-files';
+import { ABOUT_PRAGMA } from '#shared/format/manifest/about-pragma';
 import { addDependency, type NewDependency } from '#shared/format/manifest/add-dependency';
 import { MANIFEST_NAME, parseManifest } from '#shared/format/manifest/manifest';
 import { writeZip, type ZipFile } from '#shared/format/zip/write-zip';
@@ -14,7 +15,7 @@ import { buildWithCargo, isCargoProject } from './cargo.ts';
 import { languageOf, type Source } from './compilation.ts';
 import { compileSources } from './compile-sources.ts';
 import { includedHeaders, installedIncludeFlags } from './included-headers.ts';
-import { archivePath, dataFiles, findProject, type Project, projectPath } from './project.ts';
+import { archivePath, dataFiles, findProject, type Project, projectPath, readmeOf } from './project.ts';
 import { kindOfCrate } from './rustc.ts';
 
 export interface PackOptions {
@@ -56,6 +57,7 @@ export async function packProject(given: string[], allFlags: string[], options: 
   const manifest = manifestOf(project, [...(wantsLibc ? [LIBC] : []), ...needs], limits);
   const headers = includedHeaders(project, inputs, { include, flags });
   packed.push(...headers.files, ...data.flatMap((path) => [...dataFiles(path, archivePath(project, path))]));
+  if (manifest.hasAbout) packed.push(...readmeOf(project));
   if (project.manifest || manifest.libc)
     packed.push({ path: MANIFEST_NAME, bytes: new TextEncoder().encode(manifest.text) });
 
@@ -79,12 +81,13 @@ function manifestOf(
   { manifest: path }: Project,
   needs: NewDependency[],
   limits: Limits,
-): { text: string; libc: boolean } {
-  const { text, dependencies } = parseManifest(path ? readInput(path) : '', limits, path);
+): { text: string; libc: boolean; hasAbout: boolean } {
+  const { text, dependencies, pragmas } = parseManifest(path ? readInput(path) : '', limits, path);
   const added = needs.filter(({ name }) => !dependencies.some((declared) => declared.name === name));
   return {
     text: added.reduce(addDependency, text),
     libc: [...dependencies, ...added].some(({ name }) => name === 'libc'),
+    hasAbout: pragmas.includes(ABOUT_PRAGMA),
   };
 }
 

@@ -5,6 +5,7 @@ import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'nod
 import { NeError } from '#shared/errors/ne-error';
 import { roleOfFile } from '#shared/format/archive/object-files';
 import { cleanPath, isVersionControl, roleOf } from '#shared/format/entry-path';
+import { chooseReadme } from '#shared/format/readme';
 import type { ZipFile } from '#shared/format/zip/write-zip';
 import { readInput } from '../files.ts';
 
@@ -50,6 +51,13 @@ export function projectPath({ folder }: Project, path: string): string {
 /** What lies outside the project goes in under its own name. */
 export function archivePath(project: Project, path: string): string {
   return holds(project.folder, resolve(path)) ? projectPath(project, path) : basename(resolve(path));
+}
+
+/** The README beside the manifest, if there is one. */
+export function readmeOf({ folder }: Project): ZipFile[] {
+  const files = readdirSync(folder, { withFileTypes: true }).filter((entry) => !entry.isDirectory());
+  const readme = chooseReadme(files.map(({ name }) => ({ path: name })));
+  return readme ? [{ ...readme, bytes: readInput(join(folder, readme.path)) }] : [];
 }
 
 /** A file, or all that a folder holds, less what Finder, Explorer and version control keep there. Links are followed. */

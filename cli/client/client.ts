@@ -1,15 +1,25 @@
 import { failureOf } from '#shared/builds/build-failure';
+import type { BuildFilter, ListedBuild } from '#shared/builds/build-list';
 import type { BuildRecord, TargetState } from '#shared/builds/build-record';
 import { sha256 } from '#shared/digest';
 import type { Code } from '#shared/errors/codes';
 import { NeError } from '#shared/errors/ne-error';
 import { parseReleaseName } from '#shared/format/release-name';
-import type { PackageRecord, PackageVersion, Publication } from '#shared/packages/package-record';
+import type { PackageRecord, PackageVersion, Publication, SearchResult } from '#shared/packages/package-record';
 import { type ArtifactName, isMainTarget, type Target } from '#shared/targets';
 import { hashInUrl, newestPath, refreshedPath } from './address.ts';
 import { type ClientOptions, Connection } from './connection.ts';
 import { type DownloadOptions, download } from './download.ts';
-import { errorOf, isBuildRecord, isPackageList, isPackageRecord, isPublication } from './replies.ts';
+import {
+  type Check,
+  errorOf,
+  isBuildList,
+  isBuildRecord,
+  isPackageList,
+  isPackageRecord,
+  isPublication,
+  isSearchPage,
+} from './replies.ts';
 
 export interface BuildOptions {
   /** With false, the call returns while the build is still pending. */
@@ -138,12 +148,32 @@ export class NeClient {
 
   /** Every published name, in order. */
   async *listPackages(): AsyncGenerator<string> {
-    for (let query: string | undefined = ''; query !== undefined; ) {
-      const path: string = `/package${query}`;
-      const { packages, next } = await this.#connection.json({ path }, isPackageList);
-      yield* packages;
-      query = next === undefined ? undefined : `?after=${segment(next)}`;
-    }
+    for await (const { packages } of this.#pages('/package', {}, isPackageList)) yield* packages;
+  }
+
+  /** The packages whose name or description holds every word, best first. */
+  async *searchPackages(words: string): AsyncGenerator<SearchResult> {
+    for await (const { results } of this.#pages('/package', { q: words }, isSearchPage)) yield* results;
+  }
+
+  /** As its author wrote it, so it may hold any markup. */
+  getReadme(name: string, version: string): Promise<string> {
+    const path = `/package/${segment(name)}/${segment(version)}/readme`;
+    return this.#connection.send(
+      () => ({ path }),
+      (response) => response.text(),
+    );
+  }
+
+  /** For administrators. Every build, in the order of their hashes. */
+  async *listBuilds({ status, owner, since }: BuildFilter = {}): AsyncGenerator<ListedBuild> {
+    for await (const { builds } of this.#pages('/build', { status, owner, since }, isBuildList)) yield* builds;
+  }
+
+  /** For administrators. */
+  transferPackage(name: string, owner: string): Promise<PackageRecord> {
+    const path = `/package/${segment(name)}/owner?to=${segment(owner)}`;
+    return this.#connection.json({ method: 'POST', path }, isPackageRecord);
   }
 
   yank(name: string, version: string): Promise<Publication> {
@@ -190,6 +220,25 @@ export class NeClient {
     throw build.kind === 'program'
       ? new NeError('unknown_architecture', `The service at ${this.url} does not make ${name}.`)
       : new NeError('build_is_library', 'The upload has no entry point, so it is a library.');
+  }
+
+  async *#pages<Page extends { next?: string }>(
+    path: string,
+    query: Record<string, string | undefined>,
+    check: Check<Page>,
+  ): AsyncGenerator<Page> {
+    let after: string | undefined;
+    do {
+      const given = Object.entries({ ...query, after }).flatMap(([key, value]) =>
+        value === undefined ? [] : `${key}=${segment(value)}`,
+      );
+      const page: Page = await this.#connection.json(
+        { path: given.length > 0 ? `${path}?${given.join('&')}` : path },
+        check,
+      );
+      yield page;
+      after = page.next;
+    } while (after !== undefined);
   }
 
   #setYanked(method: string, name: string, version: string): Promise<Publication> {

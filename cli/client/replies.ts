@@ -1,5 +1,6 @@
 // Checks what a reply must hold for the client to act on it: whatever becomes a path, a size or a permission. It does so
 // without the service's schemas, which take longer to load than `run` may, and it lets a newer service add fields.
+import type { BuildList } from '#shared/builds/build-list';
 import type { BuildRecord } from '#shared/builds/build-record';
 import { isCode } from '#shared/errors/codes';
 import type { Diagnostic } from '#shared/errors/diagnostic';
@@ -66,6 +67,14 @@ export const isBuildRecord = shape<BuildRecord>({
 export const isPublication = shape<Publication>({ ...VERSION, name: isName });
 export const isPackageRecord = shape<PackageRecord>({ name: isName, versions: listOf(shape(VERSION)) });
 export const isPackageList = shape<PackageList>({ packages: listOf(isText), next: optional(isText) });
+export const isSearchPage = shape<Required<Pick<PackageList, 'results'>> & PackageList>({
+  results: listOf(shape({ name: isName })),
+  next: optional(isText),
+});
+export const isBuildList = shape<BuildList>({
+  builds: listOf(shape({ hash: isHash, status: isText, changedAt: isText, createdAt: optional(isText) })),
+  next: optional(isText),
+});
 
 const isProblem = shape<{ code: string; detail: string; hint?: string; diagnostics?: Diagnostic[] }>({
   code: isText,

@@ -3,6 +3,7 @@ import { basename } from 'node:path';
 import type { BuildRecord } from '#shared/builds/build-record';
 import { sha256 } from '#shared/digest';
 import type { Diagnostic } from '#shared/errors/diagnostic';
+import { NeError } from '#shared/errors/ne-error';
 import type { NeClient, UploadOptions } from '../client/client.ts';
 import { readInput } from '../files.ts';
 import { AppCache } from '../run/app-cache.ts';
@@ -12,6 +13,7 @@ import { printDiagnostics, printResult } from '../terminal/report.ts';
 import { buildRows } from '../terminal/summary.ts';
 import { table } from '../terminal/text.ts';
 import { watchBuild } from '../terminal/watch-build.ts';
+import { refreshAll } from './every-package.ts';
 
 export type SendOptions = GlobalOptions & Pick<UploadOptions, 'wait' | 'force'>;
 
@@ -36,7 +38,11 @@ export async function publish(file: string, options: SendOptions): Promise<void>
   printBuild(options, result, `${result.name}@${result.version} is ${state}${note}${caveat}`, build);
 }
 
-export async function refresh(app: string, options: SendOptions): Promise<void> {
+export async function refresh(app: string | undefined, options: SendOptions & { all?: boolean }): Promise<void> {
+  if (Boolean(options.all) === (app !== undefined)) {
+    throw new NeError('invalid_usage', 'Either name one app, or give --all to refresh every published one.');
+  }
+  if (app === undefined) return refreshAll(options);
   const reference = parseReference(app);
   const service = chosenService(options);
   const client = await connect(service);

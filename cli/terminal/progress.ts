@@ -6,6 +6,7 @@ export type Progress = (text: string) => void;
 
 const FRAME_MS = 100;
 const USUAL_COLUMNS = 80;
+const BAR_COLUMNS = 24;
 
 /**
  * Does some work with a line of progress, which shows only on a terminal, only if the work lasts, and is gone afterwards.
@@ -46,6 +47,11 @@ const STAGE_TEXT: Record<string, string> = {
 
 export function stageText(stage = 'queue'): string {
   return Object.hasOwn(STAGE_TEXT, stage) ? `${STAGE_TEXT[stage]}` : stage;
+}
+
+export function barText(label: string, done: number, total: number): string {
+  const filled = '#'.repeat(Math.floor((BAR_COLUMNS * done) / (total || 1)));
+  return `${label} [${filled.padEnd(BAR_COLUMNS, '-')}] ${done}/${total}`;
 }
 
 export function transferText(what: string, done: number, size: number): string {

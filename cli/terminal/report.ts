@@ -10,6 +10,12 @@ export function printResult({ json }: OutputOptions, result: unknown, lines: str
   process.stdout.write(`${json ? toJson(result) : lines.map(plain).join('\n')}\n`);
 }
 
+/** The same for a document, whose lines keep their tabs. */
+export function printText({ json }: OutputOptions, result: unknown, text: string): void {
+  const safe = text.trimEnd().replace(/[^\t\n]+/g, plain);
+  process.stdout.write(`${json ? toJson(result) : safe}\n`);
+}
+
 /** As compilers do, so that an editor can find the place. */
 export function formatDiagnostics(diagnostics: Diagnostic[]): string {
   const paint = (style: Style, text: string): string => styled(process.stderr, style, text);

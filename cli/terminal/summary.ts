@@ -8,13 +8,22 @@ export function listRow(label: string, items: string[]): string[][] {
   return items.length > 0 ? [[label, items.join(', ')]] : [];
 }
 
-/** The rows that a build has in common with a local translation. */
-export function factRows({ dependencies, permissions, stubs, timings, cache }: Facts): string[][] {
+export function needsRows({ dependencies, permissions }: Facts): string[][] {
   const packages = dependencies.map(({ name, version }) => `${name}@${version}`);
+  return [...listRow('packages', packages), ['permissions', permissions.join(', ') || 'none']];
+}
+
+export function artifactsRow({ artifacts }: BuildRecord): string[][] {
+  const sizes = Object.entries(artifacts).map(([name, { size }]) => `${name} ${formatBytes(size)}`);
+  return listRow('artifacts', sizes);
+}
+
+/** The rows that a build has in common with a local translation. */
+export function factRows(facts: Facts): string[][] {
+  const { stubs, timings, cache } = facts;
   const stages = Object.entries(timings).map(([stage, ms]) => `${stage} ${Math.round(ms)}`);
   return [
-    ...listRow('packages', packages),
-    ['permissions', permissions.join(', ') || 'none'],
+    ...needsRows(facts),
     ...listRow('stubs', stubs),
     ['modules', `${countOf(cache.hits + cache.misses, 'module')}, ${cache.hits} from the cache`],
     ...listRow('stages, ms', stages),
@@ -23,6 +32,5 @@ export function factRows({ dependencies, permissions, stubs, timings, cache }: F
 
 export function buildRows(build: BuildRecord): string[][] {
   if (build.status !== 'ready') return [['hash', build.hash]];
-  const sizes = Object.entries(build.artifacts).map(([name, { size }]) => `${name} ${formatBytes(size)}`);
-  return [['hash', build.hash], ...listRow('artifacts', sizes), ...factRows(build)];
+  return [['hash', build.hash], ...artifactsRow(build), ...factRows(build)];
 }

@@ -1,5 +1,6 @@
 import type { Backend } from '#shared/builds/backend';
 import type { TranslatorStatus } from '#shared/builds/translator-status';
+import type { PackageSearch } from '#shared/packages/package-search';
 import type { BuildCache } from './build-cache.ts';
 import type { BlobServer, BlobSource } from './downloads/blob-server.ts';
 import type { Quotas } from './quotas.ts';
@@ -24,6 +25,7 @@ export interface Api extends ApiOptions {
   builds: BuildCache;
   blobs: BlobServer;
   quotas: Quotas;
+  search: PackageSearch;
   /** The last write met an outage. A full disk still reads, so only a write can show that it has passed. */
   writeFailed: boolean;
 }

@@ -1,4 +1,5 @@
 import { Hono } from 'hono';
+import { PackageSearch } from '#shared/packages/package-search';
 import { warnOfShortSecrets } from './access.ts';
 import type { Api, ApiOptions } from './api.ts';
 import { BuildCache } from './build-cache.ts';
@@ -8,10 +9,11 @@ import { answerUnrouted } from './http/unrouted.ts';
 import { openApiRoute } from './openapi.ts';
 import { pageRoutes } from './page/routes.ts';
 import { Quotas } from './quotas.ts';
+import { getBuilds, transferPackage } from './routes/administration.ts';
 import { getArtifact } from './routes/artifacts.ts';
 import { getBuild, takeDownBuild, upload, uploadAtRoot } from './routes/builds.ts';
 import { getDataFile, getNmf } from './routes/data-files.ts';
-import { getPackage, getPackages, getRelease, publishPackage, unyank, yank } from './routes/packages.ts';
+import { getPackage, getPackages, getReadme, getRelease, publishPackage, unyank, yank } from './routes/packages.ts';
 import { getNewest, refreshBuild } from './routes/refresh.ts';
 import { getHealth, getMetrics } from './routes/status.ts';
 
@@ -19,7 +21,8 @@ const STATUS_ROUTES = [getHealth, getMetrics];
 const ROUTES = [
   ...[upload, uploadAtRoot, getBuild, refreshBuild, getNewest, takeDownBuild],
   ...[getArtifact, getNmf, getDataFile],
-  ...[publishPackage, getPackages, getPackage, getRelease, yank, unyank],
+  ...[getBuilds, transferPackage],
+  ...[publishPackage, getPackages, getPackage, getRelease, getReadme, yank, unyank],
   ...STATUS_ROUTES,
 ];
 
@@ -40,6 +43,7 @@ function mount(options: ApiOptions, routes: Route[]): Hono {
     builds: new BuildCache(options),
     blobs: new BlobServer(options),
     quotas: new Quotas(options),
+    search: new PackageSearch(options.store),
     writeFailed: false,
   };
   const app = new Hono({ strict: false });

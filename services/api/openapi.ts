@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { buildListSchema } from '#shared/builds/build-list';
 import { buildRecordSchema } from '#shared/builds/build-record';
 import { problemSchema } from '#shared/errors/diagnostic';
 import { packageListSchema, packageRecordSchema, publicationSchema } from '#shared/packages/package-record';
@@ -14,6 +15,7 @@ const API_VERSION = '1.0.0';
 
 const COMPONENTS = new Map<z.ZodType, string>([
   [buildRecordSchema, 'Build'],
+  [buildListSchema, 'BuildList'],
   [healthSchema, 'Health'],
   [nmfSchema, 'Nmf'],
   [packageListSchema, 'PackageList'],
@@ -100,7 +102,7 @@ function describeOperation({ id, summary, access, params, query, takesFile, repl
 function describeParameters(place: 'path' | 'query', object?: z.ZodObject): object[] {
   return Object.entries(object?.shape ?? {}).map(([name, field]) => {
     const { description, ...schema } = jsonSchema(field, 'input');
-    return { name, in: place, required: place === 'path', description, schema };
+    return { name, in: place, required: !field.safeParse(undefined).success, description, schema };
   });
 }
 

@@ -1,5 +1,5 @@
 /**
- * Removes the sources and blobs that no record refers to: what a crash left behind, and what was taken down.
+ * Removes the sources, blobs and READMEs that no record refers to: what a crash left behind, and what was taken down.
  *
  * It takes no lock, and is safe beside running builds in three steps:
  * 1. Writers store a blob afresh even if it exists, and name it in a record soon after. So only an object older than
@@ -9,9 +9,10 @@
  * 3. Any other blob lost in that instant is rebuilt from its source by the first download that misses it.
  */
 import { NeError } from '../errors/ne-error.ts';
+import { loadPackage } from '../packages/package-store.ts';
 import type { ObjectInfo, Store } from '../store/store.ts';
 import { loadBuild } from './build-store.ts';
-import { blobKey, PREFIXES, sourceKey } from './store-layout.ts';
+import { blobKey, PREFIXES, readmeKey, sourceKey } from './store-layout.ts';
 import { blobsOf } from './stored-build.ts';
 
 export interface CollectOptions {
@@ -30,7 +31,7 @@ export interface Collection {
 
 const DEFAULT_GRACE_SECONDS = 24 * 3600;
 
-/** Rejects, having deleted nothing, if any build record cannot be read. */
+/** Rejects, having deleted nothing, if any record cannot be read. */
 export async function collectGarbage(store: Store, options: CollectOptions = {}): Promise<Collection> {
   const { dryRun = false, graceSeconds = DEFAULT_GRACE_SECONDS } = options;
   if (!(graceSeconds >= 0)) throw new NeError('invalid_request', 'The grace period must be zero or more seconds.');
@@ -40,7 +41,7 @@ export async function collectGarbage(store: Store, options: CollectOptions = {})
   const live = await referencedKeys(store);
   const collection: Collection = { removed: [], removedBytes: 0, kept: 0 };
 
-  for (const prefix of [PREFIXES.blobs, PREFIXES.sources]) {
+  for (const prefix of [PREFIXES.blobs, PREFIXES.readmes, PREFIXES.sources]) {
     for await (const object of store.list(prefix)) {
       const { key, size } = object;
       if (!live.has(key) && isOld(object) && (dryRun || (await remove(store, key, isOld)))) {
@@ -52,7 +53,7 @@ export async function collectGarbage(store: Store, options: CollectOptions = {})
   return collection;
 }
 
-/** A published version needs no entry of its own: the build that verified it refers to its source. */
+/** Of a published version only the README needs an entry: the build that verified it refers to its source. */
 async function referencedKeys(store: Store): Promise<Set<string>> {
   const live = new Set<string>();
   for await (const { key } of store.list(PREFIXES.builds)) {
@@ -61,6 +62,12 @@ async function referencedKeys(store: Store): Promise<Set<string>> {
     if (build.hash !== build.source.sha256 && (await loadBuild(store, build.source.sha256))?.takenDown) continue;
     live.add(sourceKey(build.source.sha256));
     for (const { sha256 } of blobsOf(build)) live.add(blobKey(sha256));
+  }
+  for await (const { key } of store.list(PREFIXES.packages)) {
+    const found = await loadPackage(store, key.slice(PREFIXES.packages.length));
+    for (const { about, takenDown } of found?.versions ?? []) {
+      if (about?.readme && !takenDown) live.add(readmeKey(about.readme.sha256));
+    }
   }
   return live;
 }

@@ -6,6 +6,8 @@ export const PREFIXES = {
   pending: 'pending/',
   packages: 'packages/',
   dependents: 'dependents/',
+  readmes: 'readmes/',
+  search: 'search/',
   status: 'status/',
 } as const;
 
@@ -16,5 +18,6 @@ export const sourceKey = (sha256: string): string => PREFIXES.sources + sha256;
 export const blobKey = (sha256: string): string => PREFIXES.blobs + sha256;
 export const buildKey = (hash: string): string => PREFIXES.builds + hash;
 export const packageKey = (name: string): string => PREFIXES.packages + name;
+export const readmeKey = (sha256: string): string => PREFIXES.readmes + sha256;
 export const pendingPrefix = (owner: string): string => `${PREFIXES.pending}${owner}/`;
 export const dependentsPrefix = (name: string): string => `${PREFIXES.dependents}${name}/`;

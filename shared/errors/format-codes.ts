@@ -89,6 +89,10 @@ export const FORMAT_CODES = {
     'A file looks like the manifest, but has another name or place (a warning)',
     'Name it manifest.yaml, and put it at the top of the archive.',
   ),
+  invalid_about: refusal(
+    'Part of the manifest’s `about` pragma cannot be used (a warning)',
+    'Its fields are `description`, `license` and `homepage`. Put text that has a comma or a colon in quotes.',
+  ),
   invalid_release_name: unreadable(
     'A package’s name or version is not valid',
     'Name the file name_major.minor.patch.ne, such as lua_5.4.4.ne. A name has up to 64 of a-z, 0-9, `_`, `-` and `.`.',

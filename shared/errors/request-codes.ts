@@ -55,10 +55,16 @@ export const REQUEST_CODES = {
     'The release has no file name',
     'Use `curl -F app=@name_1.2.3.ne`, or add `?filename=name_1.2.3.ne` to a raw upload.',
   ),
-  package_not_found: code(404, 'There is no such package', '`GET /package` lists the published names.'),
+  package_not_found: code(
+    404,
+    'There is no such package',
+    'Look for it with `ne-cloud search WORDS`, or `GET /package?q=WORDS`.',
+  ),
   version_not_found: code(404, 'The package has no such version', '`GET /package/<name>` lists its versions.'),
   package_name_reserved: code(403, 'The name belongs to a built-in package', 'Choose another name.'),
   not_package_owner: code(403, 'The name belongs to another owner', 'Use that owner’s token, or choose another name.'),
+  unknown_owner: code(400, 'The new owner has no token', 'Add the owner to NE_TOKENS first, or correct the name.'),
+  readme_not_found: code(404, 'The version has no README', 'Publish one with README.md at the top of its archive.'),
   version_exists: code(409, 'The version is published with other bytes', 'Publish under a higher version.'),
 
   blob_damaged: passing(

@@ -4,7 +4,14 @@ import { dependentsPrefix } from '../builds/store-layout.ts';
 import { isPending, type StoredBuild } from '../builds/stored-build.ts';
 import { isPackageName } from '../format/release-name.ts';
 import { isBuiltIn } from './built-in.ts';
-import { changeVersions, loadPackage, type StoredPackage, type StoredVersion, updatePackage } from './package-store.ts';
+import {
+  changeVersions,
+  indexPackages,
+  loadPackage,
+  type StoredPackage,
+  type StoredVersion,
+  updatePackage,
+} from './package-store.ts';
 
 /** Bounds the reads that one look at a package can cost. */
 const MOST_PENDING_CHECKS = 4;
@@ -17,12 +24,19 @@ const MOST_DIAGNOSTICS = 20;
  * The relink message is sent before the record is written, and its job adopts the build too. So no crash can leave a
  * version ready with nobody due to relink its dependents.
  */
-export function adoptBuild(backend: Backend, name: string, build: StoredBuild): Promise<StoredPackage | undefined> {
-  return updatePackage(backend.store, name, async (current) => {
+export async function adoptBuild(
+  backend: Backend,
+  name: string,
+  build: StoredBuild,
+): Promise<StoredPackage | undefined> {
+  const adopted = await updatePackage(backend.store, name, async (current) => {
     const next = changeVersions(current, (version) => withOutcome(version, build));
     if (next && !build.takenDown) await backend.queue.send({ kind: 'relink', owner: next.owner, name });
     return next;
   });
+  // No job follows a take-down, so asking for it again must be enough to mend the index.
+  if (adopted && build.takenDown) await indexPackages(backend.store, [name]);
+  return adopted;
 }
 
 /** The package, with versions whose builds have just ended no longer shown as pending. */

@@ -2,6 +2,7 @@ import rcompare from 'semver/functions/rcompare.js';
 import type { Backend } from '../builds/backend.ts';
 import { type Submission, submitBuild } from '../builds/submit-build.ts';
 import { NeError } from '../errors/ne-error.ts';
+import type { Presentation } from '../format/archive/read-presentation.ts';
 import type { ReleaseName } from '../format/release-name.ts';
 import { loadSettledPackage } from './adopt-build.ts';
 import { isBuiltIn } from './built-in.ts';
@@ -14,6 +15,7 @@ import {
   type StoredVersion,
   updatePackage,
 } from './package-store.ts';
+import { keepPresentation } from './present-version.ts';
 
 /**
  * Adds a version, pending until its build has verified it.
@@ -22,22 +24,31 @@ import {
  * inside the conditional write, which gives a race for a name or a version one winner. If the build ends before that
  * write, its translator finds no version to update, so the package is settled once more here.
  */
-export async function publish(backend: Backend, release: ReleaseName, upload: Submission): Promise<StoredPackage> {
+export async function publish(
+  backend: Backend,
+  release: ReleaseName,
+  upload: Submission,
+  presentation: Presentation,
+): Promise<StoredPackage> {
   const { name, version } = release;
   const { owner, source, hash } = upload;
   if (isBuiltIn(name)) throw new NeError('package_name_reserved', `${name} is built in.`);
   checkMayPublish(await loadSettledPackage(backend, name), version, upload);
   const build = await submitBuild(backend, { ...upload, self: { name, version }, packages: [name] });
+  const about = await keepPresentation(backend.store, presentation);
 
   await updatePackage(backend.store, name, (current) => {
     const existing = checkMayPublish(current, version, upload);
     if (existing?.source.sha256 === hash && !(existing.status === 'failed' && build.status !== 'failed')) {
-      return undefined;
+      // An older service kept nothing of a tarball's package.json and README, so the same file may have more to say.
+      const hasSaidNothing = Object.keys(existing.about ?? {}).length === 0 && Object.keys(about).length > 0;
+      return changeVersions(current, (each) => (each === existing && hasSaidNothing ? { ...each, about } : each));
     }
     const publishedAt = new Date().toISOString();
     const added: StoredVersion = {
       version,
       source,
+      about,
       status: 'pending',
       yanked: false,
       build: hash,

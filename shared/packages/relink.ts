@@ -5,7 +5,15 @@ import { dependentsPrefix } from '../builds/store-layout.ts';
 import { CODES } from '../errors/codes.ts';
 import { NeError } from '../errors/ne-error.ts';
 import { registerDependent, withOutcome } from './adopt-build.ts';
-import { changeVersions, loadPackage, type StoredPackage, type StoredVersion, updatePackage } from './package-store.ts';
+import {
+  changeVersions,
+  indexPackages,
+  loadPackage,
+  type StoredPackage,
+  type StoredVersion,
+  updatePackage,
+} from './package-store.ts';
+import { presentOlderVersions } from './present-version.ts';
 import { storedPackageSource } from './stored-source.ts';
 
 /**
@@ -28,7 +36,8 @@ export async function relinkPackage(backend: Backend, name: string, toolchain: s
 }
 
 /** The relink job's first step. Whoever sent the message may have died before writing what it was sent for. */
-export async function settlePackage({ store }: Backend, name: string): Promise<StoredPackage | undefined> {
+export async function settlePackage(backend: Backend, name: string): Promise<StoredPackage | undefined> {
+  const { store } = backend;
   let found = await loadPackage(store, name);
   for (const version of found?.versions ?? []) {
     const awaited = version.status === 'ready' ? version.relink : version.build;
@@ -36,6 +45,8 @@ export async function settlePackage({ store }: Backend, name: string): Promise<S
     if (!build) continue;
     found = await updatePackage(store, name, (current) => changeVersions(current, (each) => withOutcome(each, build)));
   }
+  await presentOlderVersions(backend, found);
+  if (found) await indexPackages(store, [name]);
   return found;
 }
 

@@ -72,25 +72,25 @@ export class DirectoryStore implements Store {
     });
   }
 
-  async *list(prefix: string): AsyncIterable<ObjectInfo> {
+  async *list(prefix: string, after = ''): AsyncIterable<ObjectInfo> {
     const folder = prefix.slice(0, prefix.lastIndexOf('/') + 1);
     if (folder !== '' && !isKey(folder.slice(0, -1))) return;
     try {
-      yield* this.#walk(folder, prefix);
+      yield* this.#walk(folder, prefix, after);
     } catch (error) {
       throw outage('store', error);
     }
   }
 
-  async *#walk(folder: string, prefix: string): AsyncIterable<ObjectInfo> {
+  async *#walk(folder: string, prefix: string, after: string): AsyncIterable<ObjectInfo> {
     const names = await readdir(this.#locate(folder)).catch((error: NodeJS.ErrnoException) =>
       error.code === 'ENOENT' ? [] : Promise.reject(error),
     );
     const keys = names.map((name) => folder + (name.endsWith(FOLDER_MARK) ? `${name.slice(0, -1)}/` : name));
     for (const key of keys.filter((key) => key.startsWith(prefix)).sort()) {
-      if (key.endsWith('/')) yield* this.#walk(key, prefix);
+      if (key.endsWith('/')) yield* this.#walk(key, prefix, after);
       else {
-        const info = isKey(key) && this.#describe(key);
+        const info = key > after && isKey(key) && this.#describe(key);
         if (info) yield info;
       }
     }

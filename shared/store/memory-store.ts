@@ -28,8 +28,8 @@ export class MemoryStore implements Store {
     this.#objects.delete(checkKey(key));
   }
 
-  async *list(prefix: string): AsyncIterable<ObjectInfo> {
-    for (const key of [...this.#objects.keys()].filter((key) => key.startsWith(prefix)).sort()) {
+  async *list(prefix: string, after = ''): AsyncIterable<ObjectInfo> {
+    for (const key of [...this.#objects.keys()].filter((key) => key.startsWith(prefix) && key > after).sort()) {
       const object = this.#objects.get(key);
       if (object) yield object.info;
     }

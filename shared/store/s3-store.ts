@@ -103,10 +103,11 @@ export class S3Store implements Store {
     await this.#call((options) => this.#client.send(command, options));
   }
 
-  async *list(prefix: string): AsyncIterable<ObjectInfo> {
+  async *list(prefix: string, after?: string): AsyncIterable<ObjectInfo> {
     let token: string | undefined;
     do {
-      const command = new ListObjectsV2Command({ Bucket: this.#bucket, Prefix: prefix, ContinuationToken: token });
+      const start = token ? { ContinuationToken: token } : { StartAfter: after || undefined };
+      const command = new ListObjectsV2Command({ Bucket: this.#bucket, Prefix: prefix, ...start });
       const page = await this.#call((options) => this.#client.send(command, options));
       // Some S3-compatible services sort by locale, not by bytes.
       yield* (page.Contents ?? [])

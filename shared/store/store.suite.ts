@@ -114,6 +114,8 @@ export function storeContract(name: string, open: () => Store) {
       expect(await keys('a/')).toEqual(['a/b', 'a/b/c']);
       expect(await keys('a+')).toEqual(['a+1']);
       expect(await keys('c/')).toEqual([]);
+      const later = await Array.fromAsync(store.list(root, `${root}a/b`));
+      expect(later.map(({ key }) => key.slice(root.length))).toEqual(['a/b/c', 'a0', 'a_', 'ab']);
       expect(await Array.fromAsync(store.list(`${root}a/b/`))).toMatchObject([{ size: 5, modified: expect.any(Date) }]);
       await store.delete(`${root}a/b`);
       expect([await text(`${root}a`), await text(`${root}a/b/c`), await text(`${root}a+1`)]).toEqual([

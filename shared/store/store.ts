@@ -35,6 +35,6 @@ export interface Store {
   put(key: string, bytes: Uint8Array, condition?: PutCondition): Promise<string | undefined>;
   /** A missing key is no error. */
   delete(key: string): Promise<void>;
-  /** In key order. */
-  list(prefix: string): AsyncIterable<ObjectInfo>;
+  /** In key order. With `after`, only the keys that come after that text. */
+  list(prefix: string, after?: string): AsyncIterable<ObjectInfo>;
 }

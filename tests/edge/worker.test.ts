@@ -7,8 +7,9 @@ import { afterAll, beforeEach, expect, it, onTestFinished } from 'vitest';
 import { describeBlob } from '#shared/builds/blobs';
 import { encodeJson } from '#shared/builds/json-record';
 import { DEFAULT_LIMITS } from '#shared/limits';
+import { indexPackages, loadPackage } from '#shared/packages/package-store';
 import { deploy, hashOf, newFolder, programsOf, until } from '../faults/deployment.ts';
-import { archive } from '../service/stand-in-compiler.ts';
+import { about, archive } from '../service/stand-in-compiler.ts';
 import { sendThenRead } from '../support/send-then-read.ts';
 import { bundle, startWorkerd } from './workerd.ts';
 
@@ -95,6 +96,26 @@ it('stays within the subrequest limit while it waits', async () => {
     // The rest is room for calls to the Cache API, and for retries.
     expect(calls.length).toBeLessThanOrEqual(FREE_PLAN_SUBREQUESTS - 10);
   }
+});
+
+it('publishes and searches within that limit too', async () => {
+  const body = archive('library', { ...about('description: Reads PNG'), 'README.md': '# png\n'.repeat(50) });
+  const options = { method: 'POST', headers: { authorization }, body };
+  const published = await subrequestsOf(() => edge.send('/package?filename=png_1.0.0.ne&wait=4', options));
+  expect(published.reply.json()).toMatchObject({ status: 'pending', description: 'Reads PNG' });
+  expect((await edge.send(published.reply.json().readme.url)).body.toString()).toBe('# png\n'.repeat(50));
+
+  const record = await loadPackage(store, 'png');
+  const versions = record.versions.map((version) => ({ ...version, status: 'ready' }));
+  for (const name of ['indexed', 'older-png'])
+    await store.put(`packages/${name}`, encodeJson({ ...record, name, versions }));
+  await indexPackages(store, ['indexed']);
+  const searched = await subrequestsOf(() => edge.send('/package?q=png'));
+  expect(searched.reply.json().packages).toEqual(['older-png', 'indexed']);
+  expect(searched.calls.length).toBe(17);
+  expect(published.calls.length).toBeLessThanOrEqual(FREE_PLAN_SUBREQUESTS - 5);
+  expect((await edge.send('/package?after=indexed')).json().packages).toEqual(['older-png', 'png']);
+  for (const name of ['indexed', 'older-png', 'png']) await store.delete(`packages/${name}`);
 });
 
 it('takes uploads at the size limit, one at a time, inside an isolate’s memory', async () => {

@@ -12,6 +12,10 @@ export function needs(...dependencies) {
   return { 'manifest.yaml': dependencies.map((fields) => `- dependency: {${fields}}\n`).join('') };
 }
 
+export function about(fields) {
+  return { 'manifest.yaml': `- pragma: {name: about, ${fields}}\n` };
+}
+
 /** Text that compresses quickly, with a period that no power of two is a multiple of. */
 function filler(seed, size) {
   const noise = createHash('shake256', { outputLength: 1001 }).update(seed);

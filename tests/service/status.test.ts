@@ -5,7 +5,7 @@ import { contractChecker } from './contract.ts';
 import { createRig, digest, eventually } from './rig.ts';
 import { archive } from './stand-in-compiler.ts';
 
-const app = archive('hello', { 'data.txt': 'data' });
+const app = archive('hello', { 'data.txt': 'data', README: 'Hello' });
 const hash = digest(app);
 
 it('/health learns of a translator from the store, and reflects each part', async () => {
@@ -77,7 +77,7 @@ it('/openapi.json describes the successful reply of every operation', async () =
   for (const { template, method, requestBody, parameters } of operations) {
     const names = Array.from(template.matchAll(/\{(\w+)\}/g), ([, name]) => name);
     expect(parameters.filter((each) => each.in === 'path').map(({ name }) => name)).toEqual(names);
-    const path = `${template.replace(/\{(\w+)\}/g, (_, name) => values[name])}?filename=app_1.0.0.ne`;
+    const path = `${template.replace(/\{(\w+)\}/g, (_, name) => values[name])}?filename=app_1.0.0.ne&to=local`;
     expect((await rig.request(path, { method, body: requestBody && app })).ok, `${method} ${template}`).toBe(true);
   }
   expect([...rig.operations].sort()).toEqual(operations.map(({ operationId }) => operationId).sort());

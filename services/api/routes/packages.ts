@@ -1,7 +1,9 @@
 import { z } from 'zod';
-import { blobKey, sourceKey } from '#shared/builds/store-layout';
+import { readBlob } from '#shared/builds/blobs';
+import { blobKey, readmeKey, sourceKey } from '#shared/builds/store-layout';
 import { isPending } from '#shared/builds/stored-build';
 import { NeError } from '#shared/errors/ne-error';
+import { readPresentation } from '#shared/format/archive/read-presentation';
 import { isTarball, readNpmTarball } from '#shared/format/npm/npm-tarball';
 import { parseReleaseName, type ReleaseName } from '#shared/format/release-name';
 import { adoptBuild, loadSettledPackage } from '#shared/packages/adopt-build';
@@ -12,6 +14,7 @@ import {
   publicationSchema,
 } from '#shared/packages/package-record';
 import {
+  indexPackages,
   listPackages,
   loadPackage,
   requirePackage,
@@ -25,17 +28,18 @@ import { ReadyBuild } from '../downloads/ready-build.ts';
 import { downloadReplies, sendDownload } from '../downloads/send-download.ts';
 import { waitQuery } from '../http/parameters.ts';
 import { readUpload } from '../http/read-upload.ts';
-import { jsonReply } from '../http/replies.ts';
+import { jsonReply, reply } from '../http/replies.ts';
 import { type Call, type Route, route } from '../http/route.ts';
 import { submitUpload } from '../submission.ts';
 import { Waiter } from '../waiter.ts';
 import { outcomeReply } from './builds.ts';
 
 const PAGE_SIZE = 200;
+const LONGEST_QUERY = 300;
 /** Each look is a subrequest in a Worker, so there are few. */
 const COMPARISON_PAUSES_MS = [20, 80, 300, 1000, 2500, 6000, 15_000];
 
-const nameParams = z.object({ name: z.string().describe('The package’s name') });
+export const nameParams = z.object({ name: z.string().describe('The package’s name') });
 const versionParams = nameParams.extend({ version: z.string().describe('major.minor.patch') });
 
 function publicationOf(found: StoredPackage, version: string): Publication {
@@ -63,6 +67,8 @@ export const publishPackage = route({
     const deadline = Date.now() + query.wait * 1000;
     const build = await new Waiter(api, request, query.wait).untilEnded(seen);
     const settled = isPending(build) ? found : await adoptBuild(api, found.name, build);
+    // The translator may have written the record and not yet the index, and the caller may search at once.
+    if (build.status === 'ready') await indexPackages(api.store, [found.name]);
     const publication = await untilCompared(call, publicationOf(settled ?? found, version), deadline);
     const warnings = [...(publication.warnings ?? []), ...build.diagnostics];
     return outcomeReply(build, { ...publication, warnings: warnings.length > 0 ? warnings : undefined });
@@ -84,10 +90,12 @@ async function untilCompared({ api, request }: Call, seen: Publication, deadline
 async function receiveRelease(call: Call, filename?: string): Promise<{ found: StoredPackage; version: string }> {
   const { limits } = call.api.settings;
   const file = await readUpload(call.request, limits.uploadBytes);
-  const { bytes, ...release } = isTarball(file.bytes)
+  const { bytes, presentation, ...release } = isTarball(file.bytes)
     ? readNpmTarball(file.bytes, limits)
-    : { ...releaseNamed(filename ?? file.filename), bytes: file.bytes };
-  const found = await submitUpload(call, bytes, (submission) => publish(call.api, release, submission));
+    : { ...releaseNamed(filename ?? file.filename), bytes: file.bytes, presentation: {} };
+  const found = await submitUpload(call, bytes, (submission) =>
+    publish(call.api, release, submission, { ...readPresentation(bytes, limits), ...presentation }),
+  );
   return { found, version: release.version };
 }
 
@@ -100,11 +108,25 @@ export const getPackages = route({
   id: 'listPackages',
   method: 'GET',
   path: '/package',
-  summary: 'The published names, in order',
+  summary: 'The published names in order, or a search of their names and descriptions',
   access: 'read',
-  query: z.object({ after: z.string().optional().describe('The `next` of the page before') }),
+  query: z.object({
+    q: z
+      .string()
+      .max(LONGEST_QUERY, `must have at most ${LONGEST_QUERY} characters`)
+      .optional()
+      .describe('Words that must all be in the name or the description, in any case. Empty matches all'),
+    after: z
+      .string()
+      .max(LONGEST_QUERY, 'must be the `next` of a page')
+      .optional()
+      .describe('The `next` of the page before'),
+  }),
   replies: { 200: { description: `Up to ${PAGE_SIZE} names`, schema: packageListSchema } },
-  handle: async ({ api, query }) => jsonReply(await listPackages(api.store, PAGE_SIZE, query.after)),
+  handle: async ({ api, query: { q, after } }) =>
+    jsonReply(
+      await (q === undefined ? listPackages(api.store, PAGE_SIZE, after) : api.search.find(q, PAGE_SIZE, after)),
+    ),
 });
 
 export const getPackage = route({
@@ -145,6 +167,23 @@ export const getRelease = route({
     }
     const download = { key: sourceKey(source.sha256), blob: source, ...file };
     return sendDownload(api, request, download, async () => api.log.error({ hash: build.hash }, 'a source is damaged'));
+  },
+});
+
+export const getReadme = route({
+  id: 'getReadme',
+  method: 'GET',
+  path: '/package/:name/:version/readme',
+  summary: 'A version’s README, as its author wrote it',
+  access: 'read',
+  params: versionParams,
+  replies: { 200: { description: 'The text in UTF-8. It may hold any markup', mediaTypes: ['text/plain'] } },
+  async handle({ api, params: { name, version } }) {
+    const { source, about } = requireVersion(requirePackage(name, await loadPackage(api.store, name)), version);
+    await api.builds.require(source.sha256);
+    if (!about?.readme) throw new NeError('readme_not_found', `${name}@${version} has no README.`);
+    const bytes = await readBlob(api.store, readmeKey(about.readme.sha256), about.readme);
+    return reply(new TextDecoder().decode(bytes), 200, { 'content-type': 'text/plain; charset=utf-8' });
   },
 });
 

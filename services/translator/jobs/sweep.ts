@@ -3,6 +3,7 @@ import { PREFIXES } from '#shared/builds/store-layout';
 import { nextTurn } from '#shared/builds/target-states';
 import { hashOfTicket, resendIfOverdue } from '#shared/builds/tickets';
 import { describeTranslator, saveTranslatorStatus } from '#shared/builds/translator-status';
+import { catchUpIndex } from '#shared/packages/catch-up-index';
 import type { ObjectInfo } from '#shared/store/store';
 import { completeBuild } from './complete-build.ts';
 import type { JobContext } from './job-context.ts';
@@ -19,7 +20,8 @@ export async function announce({ store, compiler, log }: JobContext): Promise<vo
 
 /**
  * Sends a message for each build that seems to have lost its own, so that it ends even if nobody asks about it, and
- * clears the tickets that crashes left. With `everything` it does not wait for a build to be overdue. Never rejects.
+ * clears the tickets that crashes left. With `everything` it does not wait for a build to be overdue. It then indexes
+ * any package that search lacks. Never rejects.
  */
 export async function sweep(context: JobContext, { everything = false } = {}): Promise<void> {
   const { store, settings, log } = context;
@@ -31,6 +33,7 @@ export async function sweep(context: JobContext, { everything = false } = {}): P
         log.warn({ hash: hashOfTicket(ticket.key), err }, 'could not sweep a build'),
       );
     }
+    await catchUpIndex(context, context.abandon);
   } catch (err) {
     log.warn({ err }, 'could not sweep');
   }

@@ -3,7 +3,9 @@ import { NeError } from '#shared/errors/ne-error';
 import type { Archive, DataFile } from '#shared/format/archive/archive';
 import { PROGRAM_NAMES } from '#shared/format/bundle-names';
 import { sortByPath } from '#shared/format/entry-path';
+import { ABOUT_PRAGMA } from '#shared/format/manifest/about-pragma';
 import { MANIFEST_NAME } from '#shared/format/manifest/manifest';
+import { isReadme } from '#shared/format/readme';
 import { warning } from '#shared/format/warning';
 import { quote } from '#shared/format/wording';
 import { TARGETS, type Target } from '#shared/targets';
@@ -28,7 +30,7 @@ export function layOutBundle(target: Target, upload: Archive, packages: PlacedAr
   const borrowed = [
     ...fromUpload.filter(({ within }) => within !== ''),
     ...packages.flatMap(({ archive, within }) =>
-      filesOf(archive, target).map((file) => ({ ...file, within: within + file.within })),
+      filesOf(withoutReadme(archive), target).map((file) => ({ ...file, within: within + file.within })),
     ),
   ];
   const all = [...own, ...borrowed];
@@ -49,6 +51,12 @@ export function layOutBundle(target: Target, upload: Archive, packages: PlacedAr
     );
   }
   return layout;
+}
+
+/** In a package that describes itself, the README is for the package's page, and would only clash with the app's own. */
+function withoutReadme(archive: Archive): Archive {
+  if (!archive.manifest?.pragmas.includes(ABOUT_PRAGMA)) return archive;
+  return { ...archive, data: archive.data.filter(({ within, path }) => !isReadme(within + path)) };
 }
 
 /** An architecture's file takes the place of a common one from the same archive. */

@@ -81,6 +81,7 @@ function merge(tree: ArchiveTree, archive: Archive, merged: Set<string>): void {
   const { within, manifest } = tree;
   for (const dependency of manifest?.dependencies ?? []) archive.dependencies.push(dependency);
   for (const pragma of manifest?.pragmas ?? []) archive.pragmas.push(pragma);
+  archive.warnings.push(...(manifest?.warnings ?? []));
   const misnamed = findMisnamedManifest(tree);
   if (misnamed) archive.warnings.push(misnamed);
   for (const secret of findSecrets(tree)) archive.warnings.push(secret);

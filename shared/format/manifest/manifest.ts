@@ -1,13 +1,16 @@
 import { isSeq } from 'yaml';
 import { z } from 'zod';
+import type { Diagnostic } from '../../errors/diagnostic.ts';
 import { throwIfErrors } from '../../errors/ne-error.ts';
 import { DEFAULT_LIMITS, type Limits } from '../../limits.ts';
 import { type Requirement, requirementSchema } from '../../packages/package-source.ts';
 import { ALL_TARGETS, parseTarget, type Target } from '../../targets.ts';
+import type { About } from '../about.ts';
 import { PLATFORM_FOLDER } from '../entry-path.ts';
 import { overLimit } from '../over-limit.ts';
 import { isPackageName } from '../release-name.ts';
 import { decodeText, normalizeText } from '../text.ts';
+import { ABOUT_PRAGMA, readAboutPragma } from './about-pragma.ts';
 import { type Entry, FieldReader, keyword } from './manifest-fields.ts';
 import { type ManifestYaml, type Place, parseManifestYaml } from './manifest-yaml.ts';
 
@@ -26,6 +29,8 @@ export interface Manifest {
   platforms: { arch: Target | 'all'; folder: string }[];
   /** The pragmas' names. */
   pragmas: string[];
+  about: About;
+  warnings: Diagnostic[];
 }
 
 const ARCHES = [...ALL_TARGETS, 'all'] as const;
@@ -69,7 +74,7 @@ export function parseManifest(
   const text = normalizeText(typeof source === 'string' ? source : decodeText(source));
   const yaml = parseManifestYaml(text, limits, file);
   const reader = new FieldReader(yaml);
-  const manifest: Manifest = { text, dependencies: [], platforms: [], pragmas: [] };
+  const manifest: Manifest = { text, dependencies: [], platforms: [], pragmas: [], about: {}, warnings: [] };
 
   for (const entry of entriesOf(yaml, reader)) {
     if (entry.kind === 'dependency') {
@@ -85,6 +90,7 @@ export function parseManifest(
     } else {
       const fields = reader.parse(entry, pragmaSchema, 'ignore');
       if (fields) manifest.pragmas.push(fields.name);
+      if (fields?.name === ABOUT_PRAGMA) readAboutPragma(entry, yaml, reader, manifest);
     }
   }
   throwIfErrors(reader.mistakes);

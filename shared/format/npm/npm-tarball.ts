@@ -2,10 +2,12 @@ import { Gunzip } from 'fflate';
 import { NeError } from '../../errors/ne-error.ts';
 import type { Limits } from '../../limits.ts';
 import { checkUpload, listUpload } from '../archive/check-upload.ts';
+import type { Presentation } from '../archive/read-presentation.ts';
 import { checkDistinct, cleanPath, roleOf, sortByPath } from '../entry-path.ts';
 import { identify } from '../identify.ts';
 import { headersAmong, includeFinder } from '../includes.ts';
 import { overLimit } from '../over-limit.ts';
+import { chooseReadme, isReadme, README_BYTES, readReadme } from '../readme.ts';
 import type { ReleaseName } from '../release-name.ts';
 import { quote } from '../wording.ts';
 import { crc32 } from '../zip/crc32.ts';
@@ -17,6 +19,8 @@ import { damagedTarball, TarReader, type TarVisitor } from './tar-reader.ts';
 export interface NpmPackage extends ReleaseName {
   /** The tarball's `.ne`, with the tarball's headers inside it. */
   bytes: Uint8Array;
+  /** From package.json and the tarball's README. Neither goes into the `.ne`, whose digest is the version's identity. */
+  presentation: Presentation;
 }
 
 /** Deflate can expand a thousandfold, so this much input makes at most 4 MiB. */
@@ -32,11 +36,12 @@ export function isTarball(bytes: Uint8Array): boolean {
 export function readNpmTarball(bytes: Uint8Array, limits: Limits): NpmPackage {
   if (bytes.length > limits.uploadBytes)
     throw overLimit('uploadBytes', limits, `The tarball has ${bytes.length} bytes`);
-  const files = sortByPath(extractWithIncluded(bytes, limits));
+  const readmes: ZipFile[] = [];
+  const files = sortByPath(extractWithIncluded(bytes, limits, readmes));
   checkDistinct(files);
   const packageJson = files.find(({ path }) => path === PACKAGE_JSON);
   if (!packageJson) throw new NeError('invalid_tarball', `The tarball holds no ${PACKAGE_JSON}.`);
-  const release = readPackageJson(packageJson.bytes);
+  const { about, ...release } = readPackageJson(packageJson.bytes);
   const [archive, second] = files.filter(({ path }) => roleOf(path) === 'archive');
   if (!archive) throw new NeError('invalid_tarball', 'The tarball holds no .ne file.');
   if (second) {
@@ -48,16 +53,19 @@ export function readNpmTarball(bytes: Uint8Array, limits: Limits): NpmPackage {
   const headers = files.filter((file) => file !== archive && file !== packageJson);
   const merged = withHeaders(archive.bytes, headers, limits);
   checkUpload(merged, limits);
-  return { ...release, bytes: merged };
+  const chosen = chooseReadme(readmes);
+  const readme = chosen && readReadme(chosen);
+  return { ...release, bytes: merged, presentation: readme ? { ...about, readme } : about };
 }
 
-/** Just the files that matter: package.json, any `.ne`, the headers, and what those include. */
-function extractWithIncluded(bytes: Uint8Array, limits: Limits): ZipFile[] {
+/** Just the files that matter: package.json, any `.ne`, the headers, and what those include. READMEs are put aside. */
+function extractWithIncluded(bytes: Uint8Array, limits: Limits, readmes: ZipFile[]): ZipFile[] {
   const paths: string[] = [];
-  const files = extract(bytes, limits, 0, (path) => {
+  const isWanted = (path: string): boolean => {
     paths.push(path);
     return path === PACKAGE_JSON || roleOf(path) === 'archive' || roleOf(path) === 'header';
-  });
+  };
+  const files = extract(bytes, limits, 0, isWanted, readmes);
   const find = includeFinder(paths);
   for (let reading = 1; reading < MOST_READINGS; reading++) {
     const held = new Map(files.map((file) => [file.path, file.bytes]));
@@ -70,7 +78,13 @@ function extractWithIncluded(bytes: Uint8Array, limits: Limits): ZipFile[] {
 }
 
 /** By their path under the tarball's one folder. `held` counts the bytes of those extracted earlier. */
-function extract(bytes: Uint8Array, limits: Limits, held: number, isWanted: (path: string) => boolean): ZipFile[] {
+function extract(
+  bytes: Uint8Array,
+  limits: Limits,
+  held: number,
+  isWanted: (path: string) => boolean,
+  readmes?: ZipFile[],
+): ZipFile[] {
   const files: ZipFile[] = [];
   let entries = 0;
   let claimed = 0;
@@ -81,7 +95,10 @@ function extract(bytes: Uint8Array, limits: Limits, held: number, isWanted: (pat
     checkUnpacked(claimed, limits);
     const path = type === 'other' ? undefined : cleanPath(name)?.replace(/^[^/]*\//, '');
     if (path === undefined || /(^|\/)node_modules\//.test(path)) return undefined;
-    if (!isWanted(path)) return undefined;
+    if (!isWanted(path)) {
+      if (!readmes || type !== 'file' || !isReadme(path)) return undefined;
+      return (contents) => readmes.push({ path, bytes: contents.slice(0, README_BYTES + 1) });
+    }
     if (type === 'link')
       throw new NeError('symbolic_link', `${quote(path)} is a link.`, { file: path, hint: 'Pack the file itself.' });
     if (path === PACKAGE_JSON && size > limits.manifestBytes)

@@ -1,24 +1,42 @@
 import { z } from 'zod';
 import { NeError } from '../../errors/ne-error.ts';
+import { ABOUT_FIELDS, type About, cleanAboutField } from '../about.ts';
 import { checkRelease, type ReleaseName } from '../release-name.ts';
 import { decodeText, normalizeText } from '../text.ts';
 import { quote } from '../wording.ts';
 
 export const PACKAGE_JSON = 'package.json';
 
-const fieldsSchema = z.object({ name: z.string(), version: z.string() });
+const fieldsSchema = z.looseObject({ name: z.string(), version: z.string() });
 
-/** The name, without its scope, and the version. */
-export function readPackageJson(bytes: Uint8Array): ReleaseName {
+/** The name, without its scope, the version, and what it says of itself. */
+export function readPackageJson(bytes: Uint8Array): ReleaseName & { about: About } {
   const text = normalizeText(decodeText(bytes));
   if (complaintAbout(text)) throw syntaxError(text);
   const { data, error } = fieldsSchema.safeParse(JSON.parse(text));
-  if (data) return checkRelease({ name: data.name.replace(/^@[^/]+\//, ''), version: data.version });
+  if (data) {
+    return {
+      ...checkRelease({ name: data.name.replace(/^@[^/]+\//, ''), version: data.version }),
+      about: aboutOf(data),
+    };
+  }
   const field = String(error.issues[0]?.path[0] ?? 'name');
   throw new NeError('invalid_tarball', `${PACKAGE_JSON} has no "${field}" that is a string.`, {
     file: PACKAGE_JSON,
     hint: 'Give it both, as in {"name": "lua", "version": "5.4.4"}.',
   });
+}
+
+/** As npm does, it passes over a field that it cannot use. */
+function aboutOf(fields: Record<string, unknown>): About {
+  const about: About = {};
+  for (const field of ABOUT_FIELDS) {
+    // An old form of the licence is `{"type": "MIT", "url": …}`.
+    const written = (fields[field] as { type?: unknown } | undefined)?.type ?? fields[field];
+    const text = typeof written === 'string' && cleanAboutField(field, written).text;
+    if (text) about[field] = text;
+  }
+  return about;
 }
 
 function complaintAbout(text: string): string | undefined {
