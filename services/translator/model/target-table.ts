@@ -10,8 +10,6 @@ export interface TargetInfo {
   tailCallFlags: string[];
   /** The target whose objects it links, where they need not differ. */
   sameCodeAs?: Target;
-  /** Its ABI wants a 32-bit integer extended to the whole register. */
-  widensIntegers?: boolean;
   /** The folders and files of runtime/ that are written for it: start-up code, system calls, `setjmp` and `memcpy`. */
   platform: string[];
   platformFlags: string[];
@@ -109,7 +107,6 @@ export const TARGET_TABLE: Record<Target, TargetInfo> = {
     backEnd: 'RISCV',
     machineFlags: [`-mattr=+m,+a,+f,+d,+c,${UNSAVED.map((name) => `+reserve-${name}`)}`, '-target-abi=lp64d'],
     tailCallFlags: [],
-    widensIntegers: true,
     platform: ['linux', 'cpu/riscv64'],
     platformFlags: ['-fno-pic', '-march=rv64gc', ...UNSAVED.map((name) => `-ffixed-${name}`)],
     linkerFlags: ELF_FLAGS,

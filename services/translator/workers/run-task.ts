@@ -8,14 +8,13 @@ import type { Linker } from '../link/linker.ts';
 import { withContext } from '../llvm/context.ts';
 import * as ir from '../llvm/ir.ts';
 import { generateObject } from '../llvm/machines.ts';
-import { TARGET_TABLE } from '../model/target-table.ts';
 import { loosenCalls } from '../passes/calls/loosen-calls.ts';
-import { widenIntegers } from '../passes/calls/widen-integers.ts';
 import { checkRisks } from '../passes/debug/check-risks.ts';
 import { locateFaults } from '../passes/debug/locate-faults.ts';
 import { judgeModule, lower, makePortable, outlineModule } from '../passes/pipeline.ts';
 import { strippedCopy } from '../passes/portable/finalize.ts';
 import { readModule } from '../passes/read/read-module.ts';
+import { adaptToRiscv } from '../passes/riscv/adapt-to-riscv.ts';
 import { assignParts, loadPart } from '../passes/split/split-module.ts';
 import { isolatePlugIn, renameSymbols } from '../passes/symbols/isolate-plug-in.ts';
 import { weakenDefinitions } from '../passes/symbols/weaken-definitions.ts';
@@ -72,7 +71,7 @@ export function compile({ bytes, target, tailCalls, debug }: CompileTask): Resul
     const module = ir.loadOwnBitcode(bytes);
     if (target === 'wasm' && debug) checkRisks(module);
     if (target === 'wasm') loosenCalls(module);
-    if (TARGET_TABLE[target].widensIntegers) widenIntegers(module);
+    if (target === 'riscv64') adaptToRiscv(module);
     return generateObject(module, target, tailCalls);
   });
 }
