@@ -2,12 +2,14 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { basename, dirname, extname, join, resolve } from 'node:path';
 import { NeError } from '#shared/errors/ne-error';
+import type { Target } from '#shared/targets';
 import { languageOf } from '../build/compilation.ts';
 import { packProject } from '../build/pack-project.ts';
 import { digestOf } from '../digest.ts';
 import { readInput } from '../files.ts';
 import { LocalApp } from '../local/local-app.ts';
-import { translateArchive } from '../local/translate-file.ts';
+import { type LocalTranslation, translateArchive } from '../local/translate-file.ts';
+import { hostTarget } from '../run/choose-program.ts';
 import { appHome } from '../run/places.ts';
 import { isSource, parseReference } from '../run/reference.ts';
 import { chosenService } from '../service.ts';
@@ -61,8 +63,10 @@ function readPacked(path: string, options: RunOptions): Packed {
 
 export async function runHere(path: string, args: string[], options: RunOptions): Promise<void> {
   const { bytes, folder, home } = isSource(path) ? await packSources(path, options.debug) : readPacked(path, options);
-  const translation = await translateArchive(bytes, folder, [], { debug: options.debug });
+  const translate = (target: Target): Promise<LocalTranslation> =>
+    translateArchive(bytes, folder, [], { targets: [target], debug: options.debug });
+  const translation = await translate(options.arch === 'wasm' ? 'wasm' : hostTarget());
   printDiagnostics(translation.warnings);
   const named = resolve(basename(path) === 'Cargo.toml' ? dirname(path) : path);
-  await runApp(new LocalApp(basename(named, extname(named)), home, translation), args, options);
+  await runApp(new LocalApp(basename(named, extname(named)), home, translation, translate), args, options);
 }

@@ -9,27 +9,32 @@ import type { Runnable } from '../run/app.ts';
 import { type Program, programIn } from '../run/app-cache.ts';
 import type { LocalTranslation } from './translate-file.ts';
 
+type Translate = (target: Target) => Promise<LocalTranslation>;
+
 export class LocalApp implements Runnable {
   readonly name: string;
   readonly home: string;
   readonly origin = 'this machine';
   readonly permissions: string[];
   readonly warnings: Diagnostic[];
-  readonly #translation: LocalTranslation;
+  readonly #first: LocalTranslation;
+  readonly #translate: Translate;
   readonly #folder = mkdtempSync(join(tmpdir(), 'ne-local-'));
 
-  constructor(name: string, home: string, translation: LocalTranslation) {
+  /** `first` is for the target that will probably run. */
+  constructor(name: string, home: string, first: LocalTranslation, translate: Translate) {
     this.name = name;
     this.home = home;
-    this.permissions = translation.permissions;
-    this.warnings = translation.warnings;
-    this.#translation = translation;
+    this.permissions = first.permissions;
+    this.warnings = first.warnings;
+    this.#first = first;
+    this.#translate = translate;
     // A run ends by `process.exit`.
     process.on('exit', () => rmSync(this.#folder, { recursive: true, force: true }));
   }
 
   async program(target: Target): Promise<Program> {
-    const { artifacts, dataFiles } = this.#translation;
+    const { artifacts, dataFiles } = this.#first.artifacts[target] ? this.#first : await this.#translate(target);
     const bytes = artifacts[target];
     if (!bytes) {
       throw new NeError('cannot_run', `${this.name} is a library: it has no \`main\`.`, {

@@ -4,6 +4,7 @@ import { warnOfShortSecrets } from './access.ts';
 import type { Api, ApiOptions } from './api.ts';
 import { BuildCache } from './build-cache.ts';
 import { BlobServer } from './downloads/blob-server.ts';
+import { type HotDownload, hotDownloads } from './downloads/hot-download.ts';
 import { handlerFor, type Route } from './http/route.ts';
 import { answerUnrouted } from './http/unrouted.ts';
 import { openApiRoute } from './openapi.ts';
@@ -26,8 +27,10 @@ const ROUTES = [
   ...STATUS_ROUTES,
 ];
 
+export type App = Hono & { hotDownload?: HotDownload };
+
 /** The whole API, on web-standard calls alone. One instance can serve every request of a process or an isolate. */
-export function createApi(options: ApiOptions): Hono {
+export function createApi(options: ApiOptions): App {
   warnOfShortSecrets(options);
   return mount(options, [...ROUTES, openApiRoute(ROUTES)]).route('/', pageRoutes);
 }
@@ -37,7 +40,7 @@ export function createStatusApi(options: ApiOptions): Hono {
   return mount(options, STATUS_ROUTES);
 }
 
-function mount(options: ApiOptions, routes: Route[]): Hono {
+function mount(options: ApiOptions, routes: Route[]): App {
   const api: Api = {
     ...options,
     builds: new BuildCache(options),
@@ -46,7 +49,8 @@ function mount(options: ApiOptions, routes: Route[]): Hono {
     search: new PackageSearch(options.store),
     writeFailed: false,
   };
-  const app = new Hono({ strict: false });
+  const app: App = new Hono({ strict: false });
+  if (routes.includes(getArtifact)) app.hotDownload = hotDownloads(api);
   for (const route of routes) app.on(route.method, route.path, handlerFor(api, route));
   return app.notFound(({ req }) => answerUnrouted(app, req.method, req.path));
 }

@@ -60,6 +60,16 @@ it('takes the quick start from curl to programs that run, and stops cleanly', as
   expect(digest(read('resumed'))).toBe(digest(read('wasm')));
   expect(await json('--data-binary', '@main.ne', url)).toMatchObject({ hash, status: 'ready', attempts: 1 });
   expect(await json(`${url}/health`)).toMatchObject({ status: 'ok' });
+
+  // By now the server sends it from memory, as the route would, which a query still reaches.
+  const wasm = `${url}/artifact/${hash}/wasm`;
+  const headersOf = async (...args) => (await curl('-D-', '-o', 'again', ...args)).stdout.replace(/^date:.*/im, '');
+  for (const flags of [[], ['--compressed']]) {
+    expect(await headersOf(...flags, wasm)).toBe(await headersOf(...flags, `${wasm}?routed`));
+  }
+  expect(await headersOf('-H', `If-None-Match: "${digest(read('wasm'))}"`, wasm)).toContain(' 304 ');
+  await curl('-X', 'DELETE', `${url}/build/${hash}`);
+  expect(await headersOf(wasm)).toContain(' 410 ');
   expect(await stop('SIGINT')).toEqual([0, null]);
 });
 

@@ -20,7 +20,7 @@ async function paddedApp(): Promise<App> {
 }
 
 export const download: Row = {
-  runs: 3,
+  runs: 7,
   async measure({ caller }, runs) {
     const { upload, programs } = await checkedBuild(caller, await paddedApp());
     const bytes = programs['x86-64'];
@@ -45,7 +45,7 @@ export const download: Row = {
         ours: rates.ours,
         baseline: ['bare Hono', rates.hono],
         relation: 'the rate',
-        target: { atLeast: 0.7 },
+        target: { atLeast: 0.95 },
         beside: [['nginx', rates.nginx]],
         note: `${figure(bytes.length)} bytes, not encoded`,
       }),

@@ -1,5 +1,5 @@
 import { parseAccept } from 'hono/utils/accept';
-import type { Encoding } from '#shared/builds/stored-build';
+import { ENCODINGS, type Encoding, type StoredArtifact } from '#shared/builds/stored-build';
 import type { ByteRange } from '#shared/store/store';
 
 /** The client's favourite among `offered`, or undefined for the bytes as they are. A tie goes to the first offered. */
@@ -9,6 +9,12 @@ export function chooseEncoding(header: string | null, offered: readonly Encoding
   const weigh = (name: string): number => weights.get(name) ?? weights.get('*') ?? 0;
   const best = offered.reduce((a, b) => (weigh(b) > weigh(a) ? b : a));
   return weigh(best) > 0 && weigh(best) >= (weights.get('identity') ?? 0) ? best : undefined;
+}
+
+export function encodingFor(artifact: StoredArtifact, accepted: string | null | undefined): Encoding | undefined {
+  if (!accepted || accepted === 'identity') return undefined;
+  const offered = ENCODINGS.filter((name) => artifact[name]);
+  return chooseEncoding(accepted, offered);
 }
 
 /** Undefined means the whole file: RFC 9110 lets a server ignore a malformed header, or one with several ranges. */

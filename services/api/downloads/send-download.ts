@@ -67,14 +67,8 @@ export async function sendDownload(
   return respond(body as BodyInit | null, { status: range ? 206 : 200, headers });
 }
 
-/** The reply to a plain GET, if an earlier download left both the bytes and the headers in memory. */
-export function sendFromMemory(api: Api, request: Request, blob: StoredBlob): Response | undefined {
-  if (request.method !== 'GET' || request.headers.has('range') || request.headers.has('if-none-match'))
-    return undefined;
-  const headers = knownHeaders.get(blob);
-  const bytes = api.blobs.inMemory(blob);
-  return headers && bytes && (api.downloadResponse ?? plainResponse)(bytes as BodyInit, { status: 200, headers });
-}
+/** Those of a whole download of it, if there has been one. */
+export const headersSentFor = (blob: StoredBlob): HeaderRecord | undefined => knownHeaders.get(blob);
 
 function plainResponse(body: BodyInit | null, init: ResponseInit): Response {
   return new Response(body, init);

@@ -36,8 +36,6 @@ export interface Route<Params extends z.ZodObject = z.ZodObject, Query extends z
   query?: Query;
   takesFile?: true;
   replies: Record<number, ReplyInfo>;
-  /** Answers a public read from memory, before anything is parsed, or leaves it to `handle`. */
-  shortcut?(api: Api, request: Request, params: Record<string, string>): Response | undefined;
   handle(call: Call<z.output<Params>, z.output<Query>>): Promise<Response>;
 }
 
@@ -46,22 +44,8 @@ export function route<Params extends z.ZodObject, Query extends z.ZodObject>(def
   return definition as unknown as Route;
 }
 
-/** A hot download costs little but its write, so a reply by the shortcut is only counted: no promise, clock or log. */
-export function handlerFor(api: Api, route: Route): (context: Context) => Response | Promise<Response> {
-  const inFull = fullHandler(api, route);
-  const { shortcut } = route;
-  if (!shortcut || api.settings.privateDownloads || api.settings.logLevel === 'debug') return inFull;
-  const labels = { route: route.id, status: 200 };
-  return (context) => {
-    const response = shortcut(api, context.req.raw, context.req.param());
-    if (!response) return inFull(context);
-    api.metrics.requests.inc(labels);
-    return response;
-  };
-}
-
 /** All that surrounds a handler. It is one function, not middleware, so that a download's reply is never rebuilt. */
-function fullHandler(api: Api, route: Route): (context: Context) => Promise<Response> {
+export function handlerFor(api: Api, route: Route): (context: Context) => Promise<Response> {
   const { log, metrics } = api;
   const { id, access } = route;
   const isWrite = route.method !== 'GET';

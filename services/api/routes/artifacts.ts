@@ -2,20 +2,14 @@ import { z } from 'zod';
 import { isDamage } from '#shared/builds/blobs';
 import { bundleName, DOWNLOAD_NAMES } from '#shared/builds/download-names';
 import { blobKey } from '#shared/builds/store-layout';
-import {
-  awaitsRepair,
-  ENCODINGS,
-  type Encoding,
-  type StoredArtifact,
-  type StoredBuild,
-} from '#shared/builds/stored-build';
+import { awaitsRepair, ENCODINGS, type StoredArtifact, type StoredBuild } from '#shared/builds/stored-build';
 import { NeError } from '#shared/errors/ne-error';
 import { chooseVersion } from '#shared/packages/choose-version';
 import { type ArtifactName, parseArtifactName } from '#shared/targets';
 import { notOffered } from '../await-target.ts';
-import { chooseEncoding } from '../downloads/negotiate.ts';
+import { chooseEncoding, encodingFor } from '../downloads/negotiate.ts';
 import { ReadyBuild } from '../downloads/ready-build.ts';
-import { downloadReplies, sendDownload, sendFromMemory } from '../downloads/send-download.ts';
+import { downloadReplies, sendDownload } from '../downloads/send-download.ts';
 import { buildReference, HASH } from '../http/parameters.ts';
 import { reply } from '../http/replies.ts';
 import { type Call, route } from '../http/route.ts';
@@ -56,13 +50,6 @@ export const getArtifact = route({
   replies: {
     ...downloadReplies('The artifact', [...new Set(Object.values(MEDIA_TYPES))]),
     302: { description: 'For `name@range`: the newest ready build of the highest matching version' },
-  },
-  shortcut(api, request, { build = '', arch = '' }) {
-    const name = parseArtifactName(arch);
-    const artifact = name && api.builds.readyInMemory(build)?.artifacts[name];
-    if (!artifact) return undefined;
-    const encoding = encodingFor(artifact, request.headers.get('accept-encoding'));
-    return sendFromMemory(api, request, (encoding && artifact[encoding]) ?? artifact);
   },
   handle(call) {
     const { build, arch } = call.params;
@@ -114,12 +101,6 @@ async function sendArtifact(call: Call, hash: string, wanted: Wanted): Promise<R
   }
   const plain = { key: blobKey(artifact.sha256), blob: artifact, ...file };
   return ready.mending(build, () => sendDownload(api, request, plain, report));
-}
-
-function encodingFor(artifact: StoredArtifact, accepted: string | null): Encoding | undefined {
-  if (!accepted || accepted === 'identity') return undefined;
-  const offered = ENCODINGS.filter((name) => artifact[name]);
-  return chooseEncoding(accepted, offered);
 }
 
 function artifactOf({ artifacts, bundles }: StoredBuild, { name, bundle }: Wanted): StoredArtifact {
