@@ -14,6 +14,7 @@ import { getBuilds, transferPackage } from './routes/administration.ts';
 import { getArtifact } from './routes/artifacts.ts';
 import { getBuild, takeDownBuild, upload, uploadAtRoot } from './routes/builds.ts';
 import { getDataFile, getNmf } from './routes/data-files.ts';
+import { getInstallList, getInstallScript } from './routes/install.ts';
 import { getPackage, getPackages, getReadme, getRelease, publishPackage, unyank, yank } from './routes/packages.ts';
 import { getNewest, refreshBuild } from './routes/refresh.ts';
 import { getHealth, getMetrics } from './routes/status.ts';
@@ -21,7 +22,7 @@ import { getHealth, getMetrics } from './routes/status.ts';
 const STATUS_ROUTES = [getHealth, getMetrics];
 const ROUTES = [
   ...[upload, uploadAtRoot, getBuild, refreshBuild, getNewest, takeDownBuild],
-  ...[getArtifact, getNmf, getDataFile],
+  ...[getArtifact, getNmf, getDataFile, getInstallScript, getInstallList],
   ...[getBuilds, transferPackage],
   ...[publishPackage, getPackages, getPackage, getRelease, getReadme, yank, unyank],
   ...STATUS_ROUTES,

@@ -13,7 +13,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { rm } from 'node:fs/promises';
-import { basename, delimiter, dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
@@ -22,18 +22,7 @@ import { buildToolchain } from '#translator/toolchain/build-toolchain';
 import { runCommand } from '../support/programs.ts';
 import { scratchFolder } from '../support/scratch-folder.ts';
 import { newUser, outputUntil } from './command.ts';
-
-/** `npm test` puts this project's Node 24 first, and describes this project in variables. */
-const PATH = process.env.PATH.split(delimiter)
-  .filter((folder) => !folder.includes('node_modules'))
-  .join(delimiter);
-const OF_THIS_RUN = /^(npm_(command|execpath|node_execpath|lifecycle_|package_|config_local_prefix)|NODE$|GIT_)/;
-const env = {
-  ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !OF_THIS_RUN.test(name))),
-  PATH,
-  // As a variable, it reaches the npm that the `node` package runs too.
-  npm_config_prefer_offline: 'true',
-};
+import { env, PATH } from './outside.ts';
 
 /** With an empty npm cache, these download Node and every dependency. */
 const PATIENCE_MS = 900_000;

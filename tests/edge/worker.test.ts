@@ -10,6 +10,7 @@ import { DEFAULT_LIMITS } from '#shared/limits';
 import { indexPackages, loadPackage } from '#shared/packages/package-store';
 import { deploy, hashOf, newFolder, programsOf, until } from '../faults/deployment.ts';
 import { about, archive } from '../service/stand-in-compiler.ts';
+import { runCommand } from '../support/programs.ts';
 import { sendThenRead } from '../support/send-then-read.ts';
 import { bundle, startWorkerd } from './workerd.ts';
 
@@ -213,6 +214,14 @@ it('builds a further target although its copy of the record lacks it, and then s
   expect(first.calls.length).toBeLessThan(FREE_PLAN_SUBREQUESTS);
   expect((await site.record(source)).artifacts.riscv64.sha256).toBe(hashOf(first.reply.body));
   await until(async () => expect((await subrequestsOf(() => edge.send(further))).calls).toEqual([]));
+});
+
+it('serves a script that installs a published app', async () => {
+  await built('any');
+  const options = { method: 'POST', headers: { authorization }, body: archive('tool', { 'notes.txt': 'notes' }) };
+  expect((await edge.send('/package?wait=120&filename=tool_1.0.0.ne', options)).status).toBe(200);
+  const install = `curl -fsSL ${edge.url}install/tool@1 | sh >log && cat .local/share/ne-cloud/installed/tool/*/files/*.txt`;
+  expect(await runCommand(['sh', '-c', install])).toMatchObject({ code: 0, stdout: 'notes' });
 });
 
 it('sends a body encoded exactly once, and only as the client asks', async () => {

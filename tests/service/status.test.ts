@@ -68,7 +68,7 @@ it('logs carry the hash, and neither they nor metrics hold a request’s text or
 it('/openapi.json describes the successful reply of every operation', async () => {
   const rig = createRig();
   const document = await rig.json('/openapi.json');
-  const values = { hash, build: hash, arch: 'wasm', sha256: digest('data'), name: 'app', version: '1.0.0' };
+  const values = { hash, build: hash, arch: 'wasm', sha256: digest('data'), app: 'app', name: 'app', version: '1.0.0' };
   const operations = Object.entries(document.paths).flatMap(([template, methods]) =>
     Object.entries(methods).map(([method, operation]) => ({ template, method: method.toUpperCase(), ...operation })),
   );

@@ -24,7 +24,7 @@ type Locations = z.infer<typeof byArchitecture>;
 /** An index is parsed once for as long as its bytes stay in memory, not once for each of its files. */
 const parsedIndexes = new WeakMap<Uint8Array, DataFile[]>();
 
-async function listFiles(api: Api, { data }: StoredBuild): Promise<DataFile[]> {
+export async function listFiles(api: Api, { data }: StoredBuild): Promise<DataFile[]> {
   if (!data) return [];
   const key = blobKey(data.index.sha256);
   const bytes = await api.blobs.whole(key, data.index);
