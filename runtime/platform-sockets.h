@@ -1,6 +1,6 @@
 /* What portable/sockets needs from an operating system, on the terms of platform.h.
  *
- * A socket is a file to __ne_os_close. No call but __ne_os_wait ever waits: the others give EAGAIN. None raises a signal.
+ * A socket is a file to __ne_os_close. No call but __ne_os_watch ever waits: the others give EAGAIN. None raises a signal.
  * The permission has been checked, and every enum but an option is in range. */
 #pragma once
 
@@ -28,7 +28,7 @@ typedef struct {
   uint16_t wanted, happened;
 } Watch;
 /* Returns to how many something happened. It may give up early. `patience` is as for __ne_os_ready. */
-int32_t __ne_os_wait(Watch *watches, uint32_t count, int64_t patience);
+int32_t __ne_os_watch(Watch *watches, uint32_t count, int64_t patience);
 
 /* ENOPROTOOPT for an option that ne_socket.h or the system lacks. */
 int32_t __ne_os_get_option(int32_t socket, ne_socket_option option, int32_t *value);

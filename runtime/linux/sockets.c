@@ -90,7 +90,7 @@ int64_t __ne_os_receive(int32_t socket, void *buffer, uint64_t size, ne_socket_f
 }
 
 /* A Watch is a struct pollfd. */
-int32_t __ne_os_wait(Watch *watches, uint32_t count, int64_t patience) {
+int32_t __ne_os_watch(Watch *watches, uint32_t count, int64_t patience) {
   Timespec timeout = timespec_from((uint64_t)patience);
   int32_t outcome = (int32_t)SYSCALL(SYS_ppoll, watches, count, patience == FOR_EVER ? NULL : &timeout);
   return outcome == -EINTR ? 0 : outcome;

@@ -15,7 +15,7 @@ ABSENT(int32_t, socket_address, int32_t socket, int32_t of_peer, ne_socket_addre
 ABSENT(int64_t, send, int32_t socket, const void *buffer, uint64_t size, ne_socket_flags flags,
        const ne_socket_address *to)
 ABSENT(int64_t, receive, int32_t socket, void *buffer, uint64_t size, ne_socket_flags flags, ne_socket_address *from)
-ABSENT(int32_t, wait, Watch *watches, uint32_t count, int64_t patience)
+ABSENT(int32_t, watch, Watch *watches, uint32_t count, int64_t patience)
 ABSENT(int32_t, get_option, int32_t socket, ne_socket_option option, int32_t *value)
 ABSENT(int32_t, set_option, int32_t socket, ne_socket_option option, int32_t value)
 ABSENT(int32_t, set_membership, int32_t socket, const ne_socket_address *group, const ne_socket_address *local,

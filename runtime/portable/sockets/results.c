@@ -36,7 +36,7 @@ bool __ne_may_use_network(uint64_t *result) {
 
 bool __ne_must_retry(int64_t outcome, bool allow_blocking, int32_t socket, ne_socket_events event) {
   if (!allow_blocking || socket_code((int32_t)-outcome) != NE_SOCKET_RESULT_WOULD_BLOCK) return false;
-  __ne_os_wait(&(Watch){socket, event}, 1, FOR_EVER);
+  __ne_os_watch(&(Watch){socket, event}, 1, FOR_EVER);
   return true;
 }
 

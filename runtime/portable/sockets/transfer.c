@@ -59,7 +59,7 @@ static uint32_t wait(uint64_t *result, ne_socket_watch watches[], uint32_t count
     asked[at] = (Watch){__ne_file_of(result, watches[at].stream), (uint16_t)watches[at].wanted};
     if (asked[at].file < 0) return 0;
   }
-  int32_t ready = __ne_os_wait(asked, count, nanoseconds > INT64_MAX ? FOR_EVER : (int64_t)nanoseconds);
+  int32_t ready = __ne_os_watch(asked, count, nanoseconds > INT64_MAX ? FOR_EVER : (int64_t)nanoseconds);
   if (!__ne_report_socket(result, ready)) return 0;
   for (uint32_t at = 0; at < count; at++) watches[at].happened = asked[at].happened;
   return (uint32_t)ready;
