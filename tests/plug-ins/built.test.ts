@@ -2,9 +2,11 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { unzipSync } from 'fflate';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { findLlvm } from '#translator/model/find-llvm';
+import { newUser } from '../cli/command.ts';
 import { onAllTargets, runAll, runCommand } from '../support/programs.ts';
+import { startService } from '../support/service.ts';
 import { newWorkshop } from '../tools/workshop.ts';
 
 const MANIFEST = '- dependency: {name: ne_filesystem, major: 1}\n';
@@ -47,4 +49,27 @@ test('C: names, scopes, needs, reopening and the order of starting and ending', 
 test('C++: exceptions, type information, and what inline functions and templates share', async () => {
   const { ours, expected } = await buildBoth('cxx');
   expect(await runAll(await ours.translate('host', 'square.so', 'circle.so'))).toEqual(onAllTargets(expected));
+});
+
+test('a package of plug-ins alone is published, and an app opens its newest version', async () => {
+  const service = await startService();
+  onTestFinished(() => service.close());
+  const user = newUser({ NE_URL: service.url, NE_LINKER_IDLE_SECONDS: '1' });
+  user.write({
+    'extra.c': 'int answer(void) { return ANSWER; }',
+    'app/manifest.yaml': '- dependency: {name: extras, major: 1}\n',
+    'app/main.c': `#include <dlfcn.h>
+      #include <unistd.h>
+      int main(void) { return access("extra.so", R_OK) ?: ((int (*)(void))dlsym(dlopen("./extra.so", RTLD_NOW), "answer"))(); }`,
+  });
+  for (const answer of [4, 5]) {
+    const release = `extras_1.${answer}.0.ne`;
+    await user.ne(['cc', '-shared', `-DANSWER=${answer}`, 'extra.c', '-o', 'extra.so']);
+    await user.json(['build', 'extra.so', '-o', release]);
+    await user.json(['publish', release]);
+    // An upload that the service has not seen.
+    user.write({ 'app/round.txt': release });
+    await user.json(['build', '--libc', 'app/main.c', '--data', 'app/round.txt', '-o', 'app.ne']);
+    expect(await user.ne(['run', 'app.ne'])).toMatchObject({ code: answer });
+  }
 });

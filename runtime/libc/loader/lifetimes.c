@@ -81,6 +81,7 @@ int __dl___cxa_thread_atexit(Library *library, void (*run)(void *), void *data, 
   library->is_pinned = true;
   return __cxa_thread_atexit(run, data, 0);
 }
+weak_alias(__dl___cxa_thread_atexit, __dl___cxa_thread_atexit_impl);
 
 static bool uses(const Library *user, const Library *library) {
   for (Library *const *need = user->needs; *need; need++)

@@ -22,6 +22,9 @@ export interface LoadedPlugIn extends PlugIn<SourceModule> {
   files: string[];
 }
 
+/** Any more are only data. Planning their symbols takes the square of their number. */
+const MOST_PLUG_INS = 1000;
+
 export const plugInFiles = ({ data }: Archive): DataFile[] => data.filter(({ path }) => isPlugInName(path));
 
 /** Zipping makes copies of the links libz.so and libz.so.1, which were one library. */
@@ -34,6 +37,7 @@ export async function loadPlugIns(holders: Holder[], limits: Limits): Promise<Lo
   let entries = 0;
 
   const load = async (file: DataFile, { within, owner }: Holder, depth: number): Promise<LoadedPlugIn | undefined> => {
+    if (loaded.length === MOST_PLUG_INS) return undefined;
     const label = within + file.within + file.path;
     const soname = posix.basename(file.path);
     const plugIn: LoadedPlugIn = { label, soname, paths: [], files: [label], modules: [], needs: [] };

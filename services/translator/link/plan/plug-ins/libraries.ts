@@ -46,4 +46,5 @@ export const OWN_CALLS: Map<string, string[]> = new Map([
   ['atexit', ['i32', 'ptr']],
   ['__cxa_atexit', ['i32', 'ptr', 'ptr', 'ptr']],
   ['__cxa_thread_atexit', ['i32', 'ptr', 'ptr', 'ptr']],
+  ['__cxa_thread_atexit_impl', ['i32', 'ptr', 'ptr', 'ptr']],
 ]);

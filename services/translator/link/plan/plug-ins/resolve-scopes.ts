@@ -56,20 +56,29 @@ export function resolveScopes(modules: LinkModule[], plugIns: OutlinedPlugIn[], 
   const showing = (name: string, among: OutlinedPlugIn[] = []): OutlinedPlugIn[] =>
     among.filter((each) => scopes.get(each)?.shows(name));
   const isolations = new Map<LinkModule, Isolation>();
+  const sharedAs = new Map<string, string>();
 
   /** C++ promises one static in an inline function, and one of each template, however many libraries repeat it. */
-  const definedAs = (plugIn: OutlinedPlugIn, name: string, asked: OutlinedPlugIn[] = []): string => {
+  const definedAs = (plugIn: OutlinedPlugIn, name: string): string => {
+    const own = isolatedName(name, plugIn.id);
     const { repeats, hidden } = scopes.get(plugIn)?.find(name) ?? {};
-    if (!repeats || hidden) return isolatedName(name, plugIn.id);
+    if (!repeats || hidden) return own;
     if (program.shows(name)) return name;
-    const below = showing(name, needs.get(plugIn)).find((each) => !asked.includes(each));
-    return below ? definedAs(below, name, [...asked, plugIn]) : isolatedName(name, plugIn.id);
+    if (!sharedAs.has(own)) {
+      // First, since libraries may need each other.
+      sharedAs.set(own, own);
+      const below = needs.get(plugIn)?.find((each) => scopes.get(each)?.shows(name));
+      if (below) sharedAs.set(own, definedAs(below, name));
+    }
+    return sharedAs.get(own) as string;
   };
 
   const describe = (plugIn: OutlinedPlugIn): Library => {
     const { id, missing } = plugIn;
     const scope = scopes.get(plugIn) as Scope;
     const sections = new Set(plugIn.modules.flatMap(({ summary }) => summary.sections));
+    // What is opened together with it, by the plug-ins that need it.
+    const relatives = new Set(plugIns.flatMap((user) => (user.needs.includes(plugIn) ? [user, ...user.needs] : [])));
     const [imports, ownCalls] = [new Map<string, Import>(), new Set<string>()];
 
     const usedAs = ({ name, kind, weak }: Reference): string => {
@@ -88,9 +97,7 @@ export function resolveScopes(modules: LinkModule[], plugIns: OutlinedPlugIn[], 
         (each) => missing.has(name) || !scopes.get(each)?.find(name)?.repeats,
       );
       if (weak || (others.length === 0 && !missing.has(name))) return name;
-      const isRelated = (other: OutlinedPlugIn): boolean =>
-        plugIns.some((user) => [plugIn, other].every((each) => each === user || needs.get(user)?.includes(each)));
-      const provider = others.find(isRelated) ?? others[0];
+      const provider = others.find((other) => relatives.has(other)) ?? others[0];
       const isFunction = kind === 'function';
       imports.set(name, { name, isFunction, provider, mayWait: isFunction && others.length <= 1 });
       return provider ? definedAs(provider, name) : isolatedName(name, id);
