@@ -47,7 +47,8 @@ async function translate(inputs: Inputs, roots: string[], translator: Translator
   return (await translator.compiler()).compile({
     ...{ uploadHash: LOCAL_PROGRAM, owner: LOCAL_OWNER, libc: true, functionPointerCasts: false },
     permissions: [...PERMISSIONS.keys()],
-    modules: [...own, ...borrowed],
+    // A build system links the same objects into one program after another.
+    modules: [...own, ...borrowed].map((each) => ({ ...each, isReused: true })),
     plugIns: await loadPlugIns(packages, translator.limits),
     roots,
     targets: [translator.target],

@@ -6,7 +6,7 @@ import type { Workshop } from './compile-program.ts';
 import { QueuedWork, type Work, type WorkTask } from './work.ts';
 
 /** A build that turns out to have more to do than this leaves the express lane. */
-const EXPRESS_MS = 1000;
+const EXPRESS_MS = 600;
 /** Before any target, since no code can be generated for a module until it is prepared. */
 const PREPARING = -1;
 
@@ -40,10 +40,6 @@ export class BuildWork {
       const running = this.#run(work, () => this.#rankOf(task));
       if (apart && (await running)) this.#storing.push(this.workshop.store.put(work.key, work.made));
     });
-  }
-
-  find(owner: string, task: CompileTask): QueuedWork<CompileTask> | undefined {
-    return this.#all.get(this.workshop.store.keyOf(owner, task)) as QueuedWork<CompileTask> | undefined;
   }
 
   need<T extends WorkTask>(work: QueuedWork<T>): Promise<Result<T['kind']>> {

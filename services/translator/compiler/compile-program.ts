@@ -3,8 +3,9 @@ import { NeError } from '#shared/errors/ne-error';
 import type { Limits } from '#shared/limits';
 import { TARGETS, type Target } from '#shared/targets';
 import { type LinkPlan, planLink } from '../link/plan/plan-link.ts';
+import { selectCode, selectPieces } from '../link/plan/select-code.ts';
 import type { LinkModule } from '../link/plan/symbol-table.ts';
-import { TARGET_TABLE } from '../model/target-table.ts';
+import { codeTarget } from '../model/target-table.ts';
 import type { WaitFor } from '../toolchain/late-part.ts';
 import type { Toolchain } from '../toolchain/toolchain.ts';
 import type { Place } from '../workers/compile-module.ts';
@@ -39,10 +40,7 @@ let jobs = 0;
 export const newJob = (): number => jobs++;
 
 const formFor = ({ debug }: Request): Form => (debug ? { debug, whole: true } : {});
-const codeFor = (target: Target, { debug }: Request): Code => ({
-  target: TARGET_TABLE[target].sameCodeAs ?? target,
-  debug,
-});
+const codeFor = (target: Target, { debug }: Request): Code => ({ target: codeTarget(target), debug });
 
 class Build {
   readonly #workshop: Workshop;
@@ -125,9 +123,15 @@ class Build {
   /** A library's code is generated too, so that the programs that use it find it in the cache. */
   async #generate(builds: ModuleBuild[], plan: Plan): Promise<Record<Target, Uint8Array> | undefined> {
     const { entry } = plan;
+    const modules = builds.map(({ toLink }) => toLink);
+    const selected = entry
+      ? selectCode(modules, plan.libraries.symbols, [entry.name, ...plan.evenFunctions, ...(this.#request.roots ?? [])])
+      : modules.map((module) => selectPieces(module, () => true));
     const objects = this.#targets.map((target) => {
       const code = codeFor(target, this.#request);
-      return Promise.all(builds.flatMap((module) => module.code.entry.pieces.map((_, at) => module.object(code, at))));
+      return Promise.all(
+        builds.flatMap((module, at) => selected[at]?.map((each) => module.object(code, each, at)) ?? []),
+      );
     });
     this.#work.dropGuesses();
     const saved = Promise.allSettled(objects).then(() => {

@@ -1,12 +1,15 @@
-// One module's way through one build. Code generation starts as soon as the module is prepared, on the guess that it is
-// right about the symbols it uses. Where the link plan then says otherwise, it is lowered again with bindings.
+// One module's way through one build. Code generation starts as soon as the module is prepared, on the guess that all of it
+// is needed, and that it is right about the symbols it uses. Where it is not right, it is lowered again with bindings.
 import { NeError } from '#shared/errors/ne-error';
+import { type ModuleToLink, selectPieces } from '../link/plan/select-code.ts';
+import { type Piece, type Selection, withLinkedNames } from '../model/pieces.ts';
 import type { Bindings, Summary } from '../model/summary.ts';
 import { prepareTask } from '../workers/compile-module.ts';
 import type { Code, Form, OutlineTask, PrepareTask } from '../workers/tasks.ts';
 import type { BuildWork } from './build-work.ts';
 import type { SourceModule } from './compiler.ts';
-import { hasCode, ModuleCode, type ModuleEntry } from './module-code.ts';
+import { ModuleCode, type ModuleEntry } from './module-code.ts';
+import { digestOf } from './module-store.ts';
 import type { QueuedWork } from './work.ts';
 
 /** What a build makes of each of its modules. */
@@ -22,6 +25,7 @@ export class ModuleBuild {
   /** As it stands, and then with bindings if it has any. */
   readonly #forms: ModuleCode[] = [];
   #cached: ModuleEntry | undefined;
+  #guessing: NodeJS.Immediate | undefined;
   #guesses: QueuedWork[] = [];
 
   constructor(source: SourceModule, work: BuildWork, recipe: Recipe) {
@@ -36,16 +40,19 @@ export class ModuleBuild {
   }
 
   /** The form that is linked. */
-  get code(): ModuleCode {
+  get #code(): ModuleCode {
     return this.#forms.at(-1) as ModuleCode;
+  }
+
+  get toLink(): ModuleToLink {
+    return { lowered: this.#code.entry.lowered, staysWhole: this.source.isReused || this.#recipe.form.whole };
   }
 
   /** Returns how many bytes are left to translate. */
   async lookUp(): Promise<number> {
     const { bytes } = this.source;
-    const cached = await this.#find(prepareTask(bytes, this.#recipe.form));
-    this.#cached = cached;
-    return cached && this.#recipe.codes.every((code) => hasCode(cached, code)) ? 0 : bytes.length;
+    this.#cached = await this.#find(prepareTask(bytes, this.#recipe.form));
+    return this.#cached ? 0 : bytes.length;
   }
 
   /** Its symbols as its author left them, for a module that may never be translated. */
@@ -63,25 +70,37 @@ export class ModuleBuild {
 
   async analyse(): Promise<ModuleEntry> {
     await this.#addForm(prepareTask(this.source.bytes, this.#recipe.form), this.#cached);
-    if (!this.#cached) this.#guesses = this.code.guess(this.#recipe.codes);
-    return this.code.entry;
+    // If this was the last module, the plan is made before then, and there is no need to guess.
+    if (!this.#cached) this.#guessing = setImmediate(() => this.#guess());
+    return this.#code.entry;
   }
 
   async bind(bindings: Bindings | undefined): Promise<void> {
+    clearImmediate(this.#guessing);
     if (!bindings) return;
     this.#work.dropGuesses(this.#guesses);
     const { form } = this.#recipe;
     // The portable form never has debug information.
-    const task = prepareTask(form.debug ? this.source.bytes : this.code.entry.portable, form, bindings);
+    const task = prepareTask(form.debug ? this.source.bytes : this.#code.entry.portable, form, bindings);
     await this.#addForm(task, await this.#find(task));
   }
 
-  object(code: Code, piece: number): Promise<Uint8Array> {
-    return this.#blamed(this.code.object(code, piece));
+  /** `position` is the module's in the link. */
+  async object(code: Code, selection: Selection, position: number): Promise<Uint8Array> {
+    const object = await this.#blamed(this.#code.object(code, selection));
+    const piece = this.#code.entry.lowered.pieces[selection.piece] as Piece;
+    return piece.locals.length > 0 ? withLinkedNames(object, piece, digestOf(piece.bytes), position) : object;
   }
 
   async save(): Promise<void> {
-    await Promise.all(this.#forms.map((form) => form.save(this.#recipe.codes)));
+    await Promise.all(this.#forms.map((form) => form.save()));
+  }
+
+  /** Not at a piece that is much of it weak definitions, since other modules' may be linked in their place. */
+  #guess(): void {
+    if (this.#work.place.cancel.aborted) return;
+    const likely = selectPieces(this.toLink, ({ weak }) => !weak).filter(({ omit }) => omit.length === 0);
+    this.#guesses = this.#recipe.codes.flatMap((code) => likely.map((selection) => this.#code.begin(code, selection)));
   }
 
   #keyOf(task: PrepareTask): string {

@@ -37,6 +37,9 @@ export const setPartition = bind(
   'size',
 );
 
+/** Gives the first the second's visibility, and whether it is thread-local and its address matters. */
+export const copySymbolAttributes = bind('_ZN4llvm11GlobalValue18copyAttributesFromEPKS0_', 'void', 'Value', 'Value');
+
 export const initializer = bind('LLVMGetInitializer', 'Value?', 'Value');
 export const setInitializer = bind('LLVMSetInitializer', 'void', 'Value', 'Value?');
 export const setConstantVariable = bind('LLVMSetGlobalConstant', 'void', 'Value', 'bool');
@@ -127,6 +130,7 @@ export function makeDeclaration(module: Module, global: Value): Value {
     const declaration = isFunction(target)
       ? addFunction(module, '', valueType(target))
       : addVariable(module, valueType(global), '');
+    copySymbolAttributes(declaration, global);
     replaceGlobal(global, declaration);
     return declaration;
   }
@@ -189,8 +193,8 @@ export const replaceInitializer = bind(
   'Value',
 );
 
-export function addWeakAlias(module: Module, name: string, target: Value): Value {
-  const alias = addAlias(module, valueType(target), 0, target, name);
+export function addWeakAlias(module: Module, name: string, target: Value, type: Type = valueType(target)): Value {
+  const alias = addAlias(module, type, 0, target, name);
   setLinkage(alias, Linkage.weak);
   return alias;
 }

@@ -143,5 +143,5 @@ export function rewriteIntrinsic(module: Module, name: RegExp, rewrite: (call: V
   for (const call of intrinsicCalls(module, name)) replaceInstruction(call, rewrite(call));
 }
 
-/** Whether a computed goto can reach the block. */
-export const isAddressTaken = (block: Block): boolean => !!blockAddress(block);
+const finalTailCall = bind('_ZNK4llvm10BasicBlock26getTerminatingMustTailCallEv', 'Value?', 'Block');
+export const endsInGuaranteedTailCall = (block: Block): boolean => finalTailCall(block) !== 0;

@@ -1,6 +1,7 @@
 // What passes import, as `ir`: typed handles to LLVM's IR, and the functions that read and change it.
 export * from './attributes.ts';
 export * from './builder.ts';
+export * from './copying.ts';
 export * from './debug-info.ts';
 export * from './edges.ts';
 export * from './enums.ts';

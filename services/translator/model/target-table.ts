@@ -8,8 +8,6 @@ export interface TargetInfo {
   /** As llc takes them. */
   machineFlags: string[];
   tailCallFlags: string[];
-  /** The target whose objects it links, where they need not differ. */
-  sameCodeAs?: Target;
   /** The folders and files of runtime/ that are written for it: start-up code, system calls, `setjmp` and `memcpy`. */
   platform: string[];
   platformFlags: string[];

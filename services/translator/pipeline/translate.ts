@@ -163,7 +163,12 @@ function linkedModules(upload: Archive, owner: string, packages: LoadedPackage[]
   return [
     ...upload.modules.map((module) => ({ ...module, owner })),
     ...packages.flatMap(({ archive, release, within }) =>
-      archive.modules.map((module) => ({ ...module, path: within + module.path, owner: release.owner })),
+      archive.modules.map((module) => ({
+        ...module,
+        path: within + module.path,
+        owner: release.owner,
+        isReused: true,
+      })),
     ),
   ];
 }

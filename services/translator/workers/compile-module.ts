@@ -17,12 +17,12 @@ export function prepareModule(pool: Pool, task: Omit<PrepareTask, 'kind'>, place
 
 export function generateCode(
   pool: Pool,
-  { pieces }: Result<'prepare'>,
+  { lowered: { pieces, tailCalls } }: Result<'prepare'>,
   target: Target,
   place: Place,
 ): Promise<Uint8Array[]> {
   return Promise.all(
-    pieces.map(({ bytes, tailCalls }) =>
+    pieces.map(({ bytes }) =>
       pool.run({ kind: 'compile', bytes, tailCalls, target }, { ...place, cost: bytes.length }),
     ),
   );

@@ -15,7 +15,7 @@ import { judgeModule, lower, makePortable, outlineModule } from '../passes/pipel
 import { strippedCopy } from '../passes/portable/finalize.ts';
 import { readModule } from '../passes/read/read-module.ts';
 import { adaptToRiscv } from '../passes/riscv/adapt-to-riscv.ts';
-import { assignParts, loadPart } from '../passes/split/split-module.ts';
+import { loadPiece, splitModule } from '../passes/split/split-module.ts';
 import { isolatePlugIn, renameSymbols } from '../passes/symbols/isolate-plug-in.ts';
 import { weakenDefinitions } from '../passes/symbols/weaken-definitions.ts';
 import type { CompileTask, LinkTask, LocateTask, OutlineTask, PrepareTask, Result } from './tasks.ts';
@@ -55,20 +55,13 @@ export function prepare({
     if (isolation) isolatePlugIn(module, isolation);
     const moduleId = hash('sha256', portable).slice(0, 16) + (isolation?.id ?? '');
     const summary = { ...lower(module, abi, moduleId, bindings, unwinds ?? bindings?.unwinds, debug), laterUses };
-    const parts = whole ? [0] : assignParts(module, moduleId);
-    const tailCalls = ir.allCalls(module).some((call) => ir.tailCallKind(call) === ir.TailCall.must);
-    const lowered = ir.writeBitcode(module);
-    const pieces = parts.map((instructions, part) => {
-      const piece = parts.length === 1 ? lowered : withContext(() => ir.writeBitcode(loadPart(lowered, part)));
-      return { bytes: piece, instructions, tailCalls };
-    });
-    return { summary, portable, pieces };
+    return { summary, portable, lowered: splitModule(module, whole === true) };
   });
 }
 
-export function compile({ bytes, target, tailCalls, debug }: CompileTask): Result<'compile'> {
+export function compile({ bytes, omit, target, tailCalls, debug }: CompileTask): Result<'compile'> {
   return withContext(() => {
-    const module = ir.loadOwnBitcode(bytes);
+    const module = loadPiece(bytes, omit);
     if (target === 'wasm' && debug) checkRisks(module);
     if (target === 'wasm') loosenCalls(module);
     if (target === 'riscv64') adaptToRiscv(module);

@@ -4,6 +4,7 @@ import { type Diagnostic, diagnosticSchema } from '#shared/errors/diagnostic';
 import type { Target } from '#shared/targets';
 import type { Glue } from '../link/glue.ts';
 import type { Isolation } from '../model/isolation.ts';
+import { bytesSchema, loweredSchema } from '../model/pieces.ts';
 import { type Bindings, summarySchema } from '../model/summary.ts';
 
 /** How a module is prepared. All of it is part of the module's cache key. */
@@ -42,6 +43,8 @@ export interface CompileTask extends Code {
   kind: 'compile';
   /** A piece of a lowered module. */
   bytes: Uint8Array;
+  /** As in `Selection`. */
+  omit?: number[];
   tailCalls: boolean;
 }
 
@@ -71,14 +74,12 @@ export interface LocateTask {
 export type CachedTask = OutlineTask | PrepareTask | CompileTask;
 export type Task = CachedTask | LinkTask | DemangleTask | LocateTask;
 
-const bytesSchema = z.custom<Uint8Array>((value) => value instanceof Uint8Array);
-
 export const RESULT_SCHEMAS = {
   outline: summarySchema,
   prepare: z.object({
     summary: summarySchema,
     portable: bytesSchema,
-    pieces: z.array(z.object({ bytes: bytesSchema, instructions: z.number(), tailCalls: z.boolean() })).min(1),
+    lowered: loweredSchema,
   }),
   compile: bytesSchema,
   link: bytesSchema,

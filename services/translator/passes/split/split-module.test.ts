@@ -53,7 +53,7 @@ const TEXT = `@counter = internal global i32 0
 
 test('a large module compiles in parts that share its locals, aliases, labels and constructors', async () => {
   const bytes = Buffer.from(TEXT);
-  expect(prepare({ kind: 'prepare', bytes, trusted: false }).pieces).toHaveLength(2);
+  expect(prepare({ kind: 'prepare', bytes, trusted: false }).lowered.pieces.length).toBeGreaterThan(9);
   const programs = await translate([{ path: 'main.ll', bytes }]);
   expect(await runAll(programs)).toEqual(onAllTargets({ code: COUNT + 43, stdout: '', stderr: '' }));
 });
