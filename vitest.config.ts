@@ -23,7 +23,7 @@ const SLOW = [
   'tests/cxx/*.suite.ts',
   'tests/manual/tutorial.test.ts',
   'tests/{debugging/command,plug-ins/built}.test.ts',
-  'tests/faults/{embedded-service,outages,polling-translator}.test.ts',
+  'tests/faults/{embedded-service,outages,polling-translator,spreading}.test.ts',
   'tests/{cli/installed,cli/starters,cli/thin-clients,runtime/language-support,web/run,x86/older-clang}.test.ts',
   'tests/{real-programs/sqlite,rust/rust,translation/stb,csmith/csmith,web/accessibility}.test.ts',
   'load-tests/{bench/bench,load/load}.test.ts',

@@ -6,6 +6,7 @@ import type { IQueue } from 'aws-cdk-lib/aws-sqs';
 import type { Construct } from 'constructs';
 import { PREFIXES, TRANSLATOR_STATUS_KEY, WRITE_PROBE_KEY } from '#shared/builds/store-layout';
 import { CACHE_PREFIX } from '#translator/compiler/cache/shared-cache';
+import { OFFERS_PREFIX } from '#translator/jobs/spread/board';
 
 interface Resources {
   bucket: IBucket;
@@ -21,6 +22,7 @@ export function edgeIdentity(scope: Construct, resources: Resources): User {
   grantService(user, resources, {
     read: under(...Object.values(PREFIXES)),
     write: [...under(sources, builds, pending, packages, readmes, search), WRITE_PROBE_KEY],
+    delete: under(pending),
   });
   return user;
 }
@@ -38,16 +40,17 @@ export function translatorIdentity(
       ...under(blobs, builds, pending, packages, dependents, readmes, search, CACHE_PREFIX),
       TRANSLATOR_STATUS_KEY,
     ],
+    delete: under(pending, OFFERS_PREFIX),
   });
   resources.logs.grantWrite(role);
   return role;
 }
 
-/** Neither side may delete anything but a ticket. That is for the garbage collector, which an operator runs. */
+/** Neither side may delete anything but a ticket or an offer. The rest is for the garbage collector, which an operator runs. */
 function grantService(
   identity: IIdentity,
   { bucket, jobs }: Resources,
-  keys: { read: string[]; write: string[] },
+  keys: { read: string[]; write: string[]; delete: string[] },
 ): void {
   const allow = (actions: string[], resources: string[]): unknown =>
     identity.addToPrincipalPolicy(new PolicyStatement({ actions, resources }));
@@ -57,7 +60,7 @@ function grantService(
   allow(['s3:ListBucket'], [bucket.bucketArn]);
   allow(['s3:GetObject'], objects(keys.read));
   allow(['s3:PutObject'], objects(keys.write));
-  allow(['s3:DeleteObject'], objects(under(pending)));
+  allow(['s3:DeleteObject'], objects(keys.delete));
   allow(['sqs:SendMessage', 'sqs:GetQueueAttributes'], [jobs.queueArn]);
   Validations.of(identity).acknowledge({
     id: 'AwsSolutions-IAM5',

@@ -50,6 +50,7 @@ it('keeps a private, encrypted, versioned bucket, in which only the module cache
         Rules: [
           { ...historyOf(30), ExpiredObjectDeleteMarker: true, ExpirationInDays: Match.absent() },
           { ...historyOf(1), Prefix: 'cache/', ExpirationInDays: 30 },
+          { ...historyOf(1), Prefix: 'cache/offers/', ExpirationInDays: 1 },
           { ...historyOf(1), Prefix: 'pending/', ExpirationInDays: Match.absent() },
           { ...historyOf(1), Prefix: 'status/', ExpirationInDays: Match.absent() },
         ],
@@ -167,7 +168,7 @@ it('lets the translator write programs, but not change an upload', () => {
       '/search/*',
       '/status/translator',
     ],
-    's3:DeleteObject': ['/pending/*'],
+    's3:DeleteObject': ['/cache/offers/*', '/pending/*'],
     'sqs:ChangeMessageVisibility': ['DeadLetters', 'Jobs'],
     'sqs:SendMessage': ['Jobs'],
   });

@@ -7,6 +7,7 @@ import { PREFIXES } from '#shared/builds/store-layout';
 import { MAX_DELIVERIES } from '#shared/queue/message';
 import { parseSettings } from '#shared/settings';
 import { CACHE_PREFIX } from '#translator/compiler/cache/shared-cache';
+import { OFFERS_PREFIX } from '#translator/jobs/spread/board';
 import { addAlarms, queueWatches } from './alarms.ts';
 import { addEcsTranslators } from './ecs-translator.ts';
 import { edgeIdentity } from './identities.ts';
@@ -105,6 +106,7 @@ function expiryRules({ cacheDays, historyDays }: NeCloudOptions): LifecycleRule[
   return [
     { id: 'history', noncurrentVersionExpiration: Duration.days(historyDays), expiredObjectDeleteMarker: true },
     { id: 'module-cache', prefix: CACHE_PREFIX, expiration: Duration.days(cacheDays), ...noHistory },
+    { id: 'offers', prefix: OFFERS_PREFIX, expiration: Duration.days(1), ...noHistory },
     { id: 'tickets', prefix: PREFIXES.pending, ...noHistory },
     { id: 'status', prefix: PREFIXES.status, ...noHistory },
   ];

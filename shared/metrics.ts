@@ -11,6 +11,11 @@ export class Metrics {
   readonly furtherTargets = this.#counter('ne_further_targets_total', 'Further targets finished', ['target', 'status']);
   readonly stageSeconds = this.#histogram('ne_build_stage_seconds', 'Time in each stage of a build', ['stage']);
   readonly modules = this.#counter('ne_module_cache_total', 'Modules looked up in the cache', ['result']);
+  readonly pieces = this.#counter('ne_spread_pieces_total', 'Pieces of this translator’s builds that were spread', [
+    'by',
+  ]);
+  readonly piecesForOthers = this.#counter('ne_help_pieces_total', 'Pieces taken from other translators’ builds', []);
+  readonly invitations = this.#counter('ne_help_invitations_total', 'Invitations to help with a build', ['outcome']);
   readonly jobs = this.#counter('ne_jobs_total', 'Deliveries handled', ['kind', 'outcome']);
   readonly resends = this.#counter('ne_jobs_resent_total', 'Messages sent again for an overdue build', []);
   readonly damagedBlobs = this.#counter('ne_damaged_blobs_total', 'Downloads that met a missing or damaged blob', []);

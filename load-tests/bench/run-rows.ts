@@ -16,6 +16,7 @@ import { lua } from './rows/lua.ts';
 import { modules } from './rows/modules.ts';
 import { runAllocate, runCxx, runLua, runSqlite } from './rows/run-time.ts';
 import { rust } from './rows/rust.ts';
+import { spreadNinja, spreadSqlite } from './rows/spread.ts';
 import { sustained } from './rows/sustained.ts';
 import { firstRiscv, firstTarget, firstWindows } from './rows/targets.ts';
 import { zig } from './rows/zig.ts';
@@ -30,6 +31,8 @@ export const ROWS = {
   'first-target': firstTarget,
   'first-windows': firstWindows,
   'first-riscv': firstRiscv,
+  'spread-sqlite': spreadSqlite,
+  'spread-ninja': spreadNinja,
   floor,
   busy,
   download,

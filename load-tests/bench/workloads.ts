@@ -1,7 +1,7 @@
 // The programs that the rows translate.
 import { basename, join } from 'node:path';
 import { c, type Module, toBitcode } from '#tests/support/clang';
-import { lua, sqlite } from '#tests/support/third-party';
+import { lua, ninja, sqlite } from '#tests/support/third-party';
 import { projectRoot } from '#translator/model/locations';
 import { type App, programPath } from '../common/apps.ts';
 import { newStamp, stamped } from '../common/stamp.ts';
@@ -30,6 +30,10 @@ export async function luaAndSqliteApp(): Promise<App> {
   const main = await toBitcode(programPath('lua-and-sqlite.c'), ['-O2', ...includes]);
   const modules = [main, ...(await lua.libraryModules()), ...(await sqlite.libraryModules())];
   return { modules, libc: true, stdout: '42.0\n' };
+}
+
+export async function ninjaApp(): Promise<App> {
+  return { modules: await ninja.modules(), libc: true, args: ['--version'], stdout: '1.11.1\n' };
 }
 
 export function medianModule({ modules }: App): Module {

@@ -14,14 +14,17 @@ const CLOUD = new URL('../../edge/rehearsal/main.ts', import.meta.url);
 export async function startOwnService({
   owners,
   translators,
+  settings: more,
 }: {
   owners: number;
   translators?: number;
+  settings?: Record<string, string>;
 }): Promise<OwnService> {
   const tokens = Array.from({ length: owners }, () => crypto.randomUUID());
   const settings = Object.entries(process.env).filter(([name]) => !/^(AWS_|NE_S3_|NE_SQS_|NE_ADMINS$)/.test(name));
   const server = await startServerProcess(translators ? CLOUD : EMBEDDED, {
     ...Object.fromEntries(settings),
+    ...more,
     HOST: '127.0.0.1',
     PORT: '0',
     NE_DATA_DIR: scratchFolder(),

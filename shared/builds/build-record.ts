@@ -18,6 +18,18 @@ export const STATUSES = ['queued', 'translating', 'ready', 'failed'] as const;
 
 const timingsSchema = z.partialRecord(z.enum(STAGES), z.number()).describe('Milliseconds in each finished stage');
 
+const count = (meaning: string): z.ZodNumber => z.number().int().describe(meaning);
+const spreadSchema = z
+  .object({
+    pieces: count('The modules and runs of code that no cache had'),
+    offered: count('Those that were offered to other translators'),
+    helped: count('Those that other translators compiled'),
+    takenOver: count('Those that another had taken, but was too late with'),
+    helpers: count('The most that helped at once'),
+  })
+  .describe('How a large build was shared out');
+export type Spread = z.infer<typeof spreadSchema>;
+
 export const targetStateSchema = z.object({
   status: z.enum(['on_request', ...STATUSES]).describe('`on_request`: it is built when someone first asks for it'),
   stage: z.enum(STAGES).optional(),
@@ -25,6 +37,7 @@ export const targetStateSchema = z.object({
   toolchain: z.string().optional(),
   diagnostics: z.array(diagnosticSchema).optional().describe('Of a further target. The others’ are the build’s'),
   timings: timingsSchema.optional(),
+  spread: spreadSchema.optional(),
   finishedAt: z.iso.datetime().optional(),
 });
 export type TargetState = z.infer<typeof targetStateSchema>;
@@ -54,6 +67,7 @@ export const buildRecordSchema = z.object({
   toolchain: z.string().optional(),
   timings: timingsSchema,
   cache: z.object({ hits: z.number().int(), misses: z.number().int() }).describe('Counted in modules'),
+  spread: spreadSchema.optional(),
   attempts: z.number().int().describe('How many times a translator has begun this build'),
   createdAt: z.iso.datetime(),
   finishedAt: z.iso.datetime().optional(),

@@ -5,8 +5,11 @@ export const jobSchema = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('build'), owner: z.string(), hash: z.string() }),
   /** Relinks the published apps that depend on a package. */
   z.object({ kind: z.literal('relink'), owner: z.string(), name: z.string() }),
+  /** Invites a translator with this toolchain to compile some of a large build's pieces, which are on the board. */
+  z.object({ kind: z.literal('help'), owner: z.string(), hash: z.string(), toolchain: z.string(), board: z.uuid() }),
 ]);
 export type Job = z.infer<typeof jobSchema>;
+export type HelpJob = Extract<Job, { kind: 'help' }>;
 
 export interface Delivery {
   job: Job;

@@ -1,11 +1,11 @@
 // Each folder here holds a data folder as a release wrote it, and what that release served from it. Never rewrite one.
-import { cpSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
 import { sha256 } from '#shared/digest';
 import { forEachTarget } from '#shared/targets';
 import { pack } from '../support/pack.ts';
-import { onAllTargets, run, runCommand } from '../support/programs.ts';
+import { onAllTargets, run } from '../support/programs.ts';
 import { scratchFolder } from '../support/scratch-folder.ts';
 import { startService, type TestService } from '../support/service.ts';
 
@@ -46,9 +46,8 @@ describe('a data folder of format version 1', () => {
     );
     const record = await json(`/build/${hash}?target=riscv64&wait=160`);
     expect(record).toMatchObject({ ...replies[`/build/${hash}`], targets: { riscv64: { status: 'ready' } } });
-    const program = join(scratchFolder(), 'app');
-    writeFileSync(program, await service.download(record.artifacts.riscv64.url), { mode: 0o755 });
-    expect(await exitCodes(hash)).toEqual(onAllTargets((await runCommand(['qemu-riscv64', program])).code));
+    const { code } = await run('riscv64', await service.download(record.artifacts.riscv64.url));
+    expect(await exitCodes(hash)).toEqual(onAllTargets(code));
   });
 
   test('has its queued job built, with the packages that it holds', async () => {

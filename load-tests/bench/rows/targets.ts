@@ -1,5 +1,5 @@
 // How soon one target can be had: while the others are being built, and when it is built on request.
-import { isMainTarget, type Target } from '#shared/targets';
+import type { Target } from '#shared/targets';
 import { run } from '#tests/support/programs';
 import { pack, type Upload } from '../../common/apps.ts';
 import { type Caller, getArtifact, getBuild, matchesRecord, postUpload, recordOf } from '../../common/client.ts';
@@ -21,9 +21,8 @@ async function download(caller: Caller, { hash }: Upload, target: Target): Promi
 async function check(caller: Caller, upload: Upload, target: Target, program: Timed<Uint8Array>): Promise<number> {
   const record = recordOf(succeeded(await getBuild(caller, upload.hash, WAIT_SECONDS)));
   if (!matchesRecord(record, target, program.value)) throw new Error(`The ${target} program is not the record's`);
-  const outcome = isMainTarget(target) && (await run(target, program.value, upload));
-  if (outcome && outcome.stdout !== upload.stdout)
-    throw new Error(`The ${target} program gave ${JSON.stringify(outcome)}`);
+  const outcome = await run(target, program.value, upload);
+  if (outcome.stdout !== upload.stdout) throw new Error(`The ${target} program gave ${JSON.stringify(outcome)}`);
   await awaitCompression(caller, upload, target);
   return program.ms;
 }

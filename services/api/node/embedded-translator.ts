@@ -5,6 +5,7 @@ import { diskCache } from '#translator/compiler/cache/disk-cache';
 import { sharedCache } from '#translator/compiler/cache/shared-cache';
 import { startCompiler } from '#translator/compiler/start-compiler';
 import { consume } from '#translator/jobs/consume';
+import { FleetMember } from '#translator/jobs/spread/fleet-member';
 
 export interface EmbeddedTranslator {
   status(): TranslatorStatus;
@@ -33,7 +34,11 @@ export async function startEmbeddedTranslator(backend: Backend, sharedStore: boo
   return {
     status: () => describeTranslator(compiler),
     run(): void {
-      consuming = consume({ ...backend, compiler, abandon: abandon.signal, singleHost: !sharedStore }, stop.signal);
+      const fleet = shared && new FleetMember(shared, backend.settings);
+      consuming = consume(
+        { ...backend, compiler, fleet, abandon: abandon.signal, singleHost: !sharedStore },
+        stop.signal,
+      );
     },
     async close(): Promise<void> {
       stop.abort();

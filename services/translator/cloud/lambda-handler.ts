@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { handleDelivery } from '../jobs/handle-delivery.ts';
+import { FleetMember, LAMBDA_HELP_SECONDS } from '../jobs/spread/fleet-member.ts';
 import { announce, sweep } from '../jobs/sweep.ts';
 import type { LambdaHandler } from './lambda-runtime.ts';
 import type { CloudTranslator } from './open-translator.ts';
@@ -22,7 +23,8 @@ const eventSchema = z.union([
  * Handles a batch from the queue or its dead-letter queue, and names the messages that are to come again. A scheduled
  * event does the housekeeping for which a polling translator has a timer.
  */
-export function lambdaHandler(translator: CloudTranslator): LambdaHandler {
+export function lambdaHandler(opened: CloudTranslator): LambdaHandler {
+  const translator = { ...opened, fleet: new FleetMember(opened.cache, opened.settings, LAMBDA_HELP_SECONDS) };
   return async (input) => {
     const event = eventSchema.safeParse(input).data;
     if (!event) throw new TypeError('The event is neither a batch of SQS messages nor a scheduled event.');

@@ -11,6 +11,7 @@ import { diskCache } from '../compiler/cache/disk-cache.ts';
 import { type SharedCache, sharedCache } from '../compiler/cache/shared-cache.ts';
 import { startCompiler } from '../compiler/start-compiler.ts';
 import type { JobContext } from '../jobs/job-context.ts';
+import { FleetMember } from '../jobs/spread/fleet-member.ts';
 
 export interface CloudTranslator extends JobContext {
   queue: SqsQueue;
@@ -50,7 +51,16 @@ export async function openTranslator(env: Environment): Promise<CloudTranslator>
   if (!Object.values(compiler.confinement).every(Boolean)) {
     log.warn(compiler.confinement, 'workers are not fully confined here, so take uploads only from people you trust');
   }
-  return { store, queue, settings, log, metrics: new Metrics(), compiler, cache };
+  return {
+    store,
+    queue,
+    settings,
+    log,
+    metrics: new Metrics(),
+    compiler,
+    cache,
+    fleet: new FleetMember(cache, settings),
+  };
 }
 
 function isRefusal(cause: unknown): boolean {

@@ -10,6 +10,8 @@ const RECEIVE_SECONDS = 20;
 const STALL_MS = 100;
 /** How long a job beyond its owner's share may wait for a place before it goes back to the queue. */
 const HOLD_MS = 400;
+/** Dropping an invitation is so quick that a busy translator would get to them all before an idle one. */
+const AFTER_INVITATION_MS = 50;
 /** How many owners' shares may run at once. */
 const MOST_SHARES = 4;
 
@@ -37,6 +39,8 @@ class Consumer {
   readonly #signal: AbortSignal;
   readonly #share: number;
   readonly #running = new Map<Promise<unknown>, string>();
+  /** These take no place: they give way to builds in the compiler, and must not keep an upload in the queue. */
+  readonly #helping = new Set<Promise<unknown>>();
   #onJobEnd = (): void => undefined;
 
   constructor(context: JobContext, signal: AbortSignal) {
@@ -53,13 +57,15 @@ class Consumer {
       try {
         const max = Math.max(this.#share - this.#running.size, 1);
         const options = { max, waitSeconds: RECEIVE_SECONDS, visibilitySeconds: settings.leaseSeconds, signal };
-        for (const delivery of await queue.receive(options)) await this.#take(delivery);
+        const deliveries = await queue.receive(options);
+        for (const delivery of deliveries) await this.#take(delivery);
+        if (deliveries.at(-1)?.job.kind === 'help') await pause(AFTER_INVITATION_MS, signal);
       } catch (err) {
         log.warn({ err }, 'could not use the queue');
         await pause(settings.retrySeconds * 1000, signal);
       }
     }
-    await Promise.all(this.#running.keys());
+    await Promise.all([...this.#running.keys(), ...this.#helping]);
   }
 
   async #mayTakeAnother(): Promise<boolean> {
@@ -68,7 +74,12 @@ class Consumer {
   }
 
   async #take(delivery: Delivery): Promise<void> {
-    const { owner } = delivery.job;
+    const { kind, owner } = delivery.job;
+    if (kind === 'help') {
+      const help: Promise<unknown> = handleDelivery(this.#context, delivery).then(() => this.#helping.delete(help));
+      this.#helping.add(help);
+      return;
+    }
     if (!delivery.dead && this.#hasFullShare(owner)) {
       await this.#oneEndsWithin(Math.min(HOLD_MS, (this.#context.settings.leaseSeconds * 1000) / 3));
       if (this.#hasFullShare(owner)) return this.#handBack(delivery);

@@ -4,6 +4,7 @@ import type { Delivery } from '#shared/queue/queue';
 import { buildJob, type Verdict } from './build-job.ts';
 import { compareVersions } from './compare-versions.ts';
 import type { JobContext } from './job-context.ts';
+import { helpJob } from './spread/help.ts';
 
 /** `done`: the message was acknowledged. `retry`: it is still in the queue, and will come again. */
 export type Outcome = 'done' | 'retry';
@@ -35,7 +36,9 @@ export async function handleDelivery(context: JobContext, delivery: Delivery): P
   return outcome;
 }
 
-async function work(context: JobContext, { job, dead }: Delivery): Promise<Verdict> {
+async function work(context: JobContext, delivery: Delivery): Promise<Verdict> {
+  const { job, dead } = delivery;
+  if (job.kind === 'help') return helpJob(context, job, delivery);
   if (job.kind === 'build') return hashSchema.safeParse(job.hash).success ? buildJob(context, job.hash, dead) : 'done';
   await compareVersions(context, await settlePackage(context, job.name));
   await relinkPackage(context, job.name, context.compiler.toolchain);

@@ -3,7 +3,6 @@ import type { StoredBuild, StoredState } from '#shared/builds/stored-build';
 import { hasServed, withQueued } from '#shared/builds/target-states';
 import type { Diagnostic } from '#shared/errors/diagnostic';
 import { FURTHER_TARGETS, type FurtherTarget, type Target } from '#shared/targets';
-import { TargetOrder } from '../compiler/target-order.ts';
 import type { EarlyProgram, Facts, Translation, TranslationRequest } from '../pipeline/translation.ts';
 import { checkInterfaces } from './check-interfaces.ts';
 import type { JobContext } from './job-context.ts';
@@ -17,11 +16,16 @@ export interface Product {
   join?: Change;
 }
 
+/** How a translation is steered and followed. */
+export type Watch = Required<Pick<TranslationRequest, 'signal' | 'order'>> &
+  Pick<TranslationRequest, 'onStage' | 'onWait' | 'onWork'>;
+
 /** Up to this much code, compressing beside the other writes is quicker than a second write of the record would be. */
 const COMPRESS_AT_ONCE_BYTES = 96 * 1024;
 
 /** Builds those of the main targets that no earlier attempt has served. */
-export async function produceMain(context: JobContext, lease: Lease, signal: AbortSignal): Promise<Product> {
+export async function produceMain(context: JobContext, lease: Lease, watch: Watch): Promise<Product> {
+  const { signal, order } = watch;
   const { build } = lease;
   const { toolchain } = context.compiler;
   const keep = keepIn(context.store);
@@ -47,15 +51,13 @@ export async function produceMain(context: JobContext, lease: Lease, signal: Abo
     });
   };
 
-  const order = new TargetOrder();
   lease.onFirst((target) => {
     order.putFirst(target);
     early.awaited(target);
   });
   const translation = await translateBuild(context, build, {
-    ...watchedBy(lease, signal),
+    ...watch,
     linked,
-    order,
     onProgram: (target, complete) => early.linked(target, async () => prepare(target, await complete())),
   }).catch(async (error: unknown) => {
     await (signal.aborted ? early.close() : early.serveAll());
@@ -82,20 +84,15 @@ export async function produceFurther(
   context: JobContext,
   lease: Lease,
   target: FurtherTarget,
-  signal: AbortSignal,
+  watch: Watch,
 ): Promise<Product> {
   const { build } = lease;
-  const request = { ...watchedBy(lease, signal), targets: [target], programsOnly: true };
-  const translation = await translateBuild(context, build, request);
+  const translation = await translateBuild(context, build, { ...watch, targets: [target], programsOnly: true });
   const isNew = ({ message }: Diagnostic): boolean => !build.diagnostics.some((known) => known.message === message);
   return {
     outcome: { status: 'ready', diagnostics: translation.warnings.filter(isNew) },
     join: await store(lease, keepIn(context.store), translation),
   };
-}
-
-function watchedBy(lease: Lease, signal: AbortSignal): Pick<TranslationRequest, 'signal' | 'onStage' | 'onWait'> {
-  return { signal, onStage: (stage) => lease.enter(stage), onWait: (progress) => lease.waitFor(progress) };
 }
 
 function recorded({

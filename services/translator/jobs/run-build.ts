@@ -1,9 +1,11 @@
 import type { StoredBuild } from '#shared/builds/stored-build';
 import { stateOf, type Turn } from '#shared/builds/target-states';
 import { NeError } from '#shared/errors/ne-error';
+import { TargetOrder } from '../compiler/target-order.ts';
 import type { JobContext } from './job-context.ts';
 import type { Lease } from './lease.ts';
-import { type Product, produceFurther, produceMain } from './produce.ts';
+import { type Product, produceFurther, produceMain, type Watch } from './produce.ts';
+import { Spreader } from './spread/spreader.ts';
 import { explainFailure, isOutage } from './translate-build.ts';
 
 const MOST_DIAGNOSTICS = 500;
@@ -15,17 +17,31 @@ const MOST_DIAGNOSTICS = 500;
 export async function runBuild(context: JobContext, lease: Lease): Promise<StoredBuild | undefined> {
   const signal = context.abandon ? AbortSignal.any([lease.lost, context.abandon]) : lease.lost;
   const { turn } = lease;
-  const { hash, attempts } = lease.build;
+  const { hash, attempts, ticket } = lease.build;
   context.log.debug({ hash, turn, attempts }, 'translating');
+  const order = new TargetOrder();
+  const { fleet, settings } = context;
+  const spreader =
+    fleet && settings.maxHelpers > 0 ? new Spreader(context, fleet, { hash, owner: ticket.owner }, order) : undefined;
+  const watch: Watch = {
+    signal,
+    order,
+    onStage: (stage) => lease.enter(stage),
+    onWait: (progress) => lease.waitFor(progress),
+    onWork: spreader && ((piece) => spreader.add(piece)),
+  };
   try {
     const producing =
-      turn === 'main' ? produceMain(context, lease, signal) : produceFurther(context, lease, turn, signal);
+      turn === 'main' ? produceMain(context, lease, watch) : produceFurther(context, lease, turn, watch);
     const { outcome, join } = await producing.catch((error: unknown): Product => {
       if (signal.aborted || (isOutage(error) && !lacksOwnToolchain(turn, error))) throw error;
       const { diagnostics } = explainFailure(context, hash, error);
       return { outcome: { status: 'failed', diagnostics: diagnostics.slice(0, MOST_DIAGNOSTICS) } };
     });
-    const build = await lease.finish({ ...outcome, toolchain: context.compiler.toolchain }, join);
+    const build = await lease.finish(
+      { ...outcome, toolchain: context.compiler.toolchain, spread: spreader?.spread },
+      join,
+    );
     if (build) reportOutcome(context, build, turn);
     return build;
   } catch (error) {
@@ -34,6 +50,7 @@ export async function runBuild(context: JobContext, lease: Lease): Promise<Store
     throw error;
   } finally {
     lease.close();
+    await spreader?.close();
   }
 }
 
@@ -44,14 +61,19 @@ function lacksOwnToolchain(turn: Turn, error: unknown): boolean {
 
 export function reportOutcome({ log, metrics }: JobContext, build: StoredBuild, turn: Turn): void {
   const { hash, owner, cache, attempts } = build;
-  const { status, timings = {}, diagnostics } = stateOf(build, turn) ?? build;
+  const { status, timings = {}, diagnostics, spread } = stateOf(build, turn) ?? build;
   const code = status === 'failed' ? diagnostics?.find(({ severity }) => severity === 'error')?.code : undefined;
+  if (spread) {
+    metrics.pieces.inc({ by: 'helper' }, spread.helped);
+    metrics.pieces.inc({ by: 'take_over' }, spread.takenOver);
+    metrics.pieces.inc({ by: 'self' }, spread.pieces - spread.helped - spread.takenOver);
+  }
   if (turn !== 'main') {
-    log.info({ hash, owner, target: turn, status, code, timings }, 'target finished');
+    log.info({ hash, owner, target: turn, status, code, timings, spread }, 'target finished');
     metrics.furtherTargets.inc({ target: turn, status });
     return;
   }
-  log.info({ hash, owner, status, code, attempts, timings, cache }, 'build finished');
+  log.info({ hash, owner, status, code, attempts, timings, cache, spread }, 'build finished');
   metrics.builds.inc({ status });
   metrics.modules.inc({ result: 'hit' }, cache.hits);
   metrics.modules.inc({ result: 'miss' }, cache.misses);

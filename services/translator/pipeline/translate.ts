@@ -62,6 +62,7 @@ export async function translate(request: TranslationRequest): Promise<Translatio
     onWait: request.onWait,
     targets: targets.filter((target) => !linked[target]),
     order: request.order,
+    onWork: request.onWork,
     onAnalysed(analysis): void {
       accepted = accept(analysis);
       accepted.catch(() => undefined);

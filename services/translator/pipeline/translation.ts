@@ -27,6 +27,7 @@ export interface TranslationRequest {
   signal?: AbortSignal;
   onStage?: (stage: Stage) => void;
   onWait?: CompileRequest['onWait'];
+  onWork?: CompileRequest['onWork'];
   /** Told when a program is linked. `complete` bundles it, or rejects if the translation is going to. */
   onProgram?: (target: Target, complete: () => Promise<EarlyProgram>) => void;
 }
