@@ -17,11 +17,12 @@ import { getDataFile, getNmf } from './routes/data-files.ts';
 import { getInstallList, getInstallScript } from './routes/install.ts';
 import { getPackage, getPackages, getReadme, getRelease, publishPackage, unyank, yank } from './routes/packages.ts';
 import { getNewest, refreshBuild } from './routes/refresh.ts';
+import { getSample } from './routes/sample.ts';
 import { getHealth, getMetrics } from './routes/status.ts';
 
 const STATUS_ROUTES = [getHealth, getMetrics];
 const ROUTES = [
-  ...[upload, uploadAtRoot, getBuild, refreshBuild, getNewest, takeDownBuild],
+  ...[upload, uploadAtRoot, getSample, getBuild, refreshBuild, getNewest, takeDownBuild],
   ...[getArtifact, getNmf, getDataFile, getInstallScript, getInstallList],
   ...[getBuilds, transferPackage],
   ...[publishPackage, getPackages, getPackage, getRelease, getReadme, yank, unyank],

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { archive, needs } from '../service/stand-in-compiler.ts';
+import { about, archive, needs } from '../service/stand-in-compiler.ts';
 import { card } from './chromium.ts';
 import { servedRig } from './served-rig.ts';
 import { textOf, useChromium } from './visit.ts';
@@ -21,7 +21,11 @@ function flaws() {
   const found = [];
   for (const element of document.body.querySelectorAll('*')) {
     if (!element.checkVisibility()) continue;
-    if (element.getBoundingClientRect().right > document.documentElement.clientWidth) {
+    // A README's code scrolls sideways inside its own box.
+    if (
+      !element.matches('.markdown pre *') &&
+      element.getBoundingClientRect().right > document.documentElement.clientWidth
+    ) {
       found.push(`too wide: ${element.outerHTML.slice(0, 80)}`);
     }
     if (![...element.childNodes].some((node) => node.nodeType === Node.TEXT_NODE && node.data.trim())) continue;
@@ -39,12 +43,18 @@ test('every view fits a small phone, and has enough contrast in light and in dar
     'name: ne_filesystem, major: 1',
     'name: x, major: 1, require: none',
   );
-  await rig.publish(`${name}_1.0.0.ne`, archive('library'));
+  await rig.publish(
+    `${name}_1.0.0.ne`,
+    archive('library', {
+      ...about(`description: ${'d'.repeat(300)}, license: MIT, homepage: https://example.com/${name}`),
+      'README.md': `# ${name}\n\n> [a](#a) \`b\` <i>\n\n    ${name}\n`,
+    }),
+  );
   const hashOf = async (reply) => (await (await reply).json()).hash;
   const views = {
     '': '.dropzone',
-    packages: '.tiles',
-    [`package/${name}`]: '.version',
+    packages: '.results',
+    [`package/${name}`]: '.markdown',
     [`build/${await hashOf(rig.upload(archive('ready', manifest)))}`]: '.terminal',
     [`build/${await hashOf(rig.upload(archive('broken')))}`]: '.failed',
     [`build/${await hashOf(rig.post('/upload', archive('hold')))}`]: '.running',

@@ -3,10 +3,10 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { packageKey } from '#shared/builds/store-layout';
 import { as, digest } from '../service/rig.ts';
-import { archive, needs } from '../service/stand-in-compiler.ts';
+import { about, archive, needs } from '../service/stand-in-compiler.ts';
 import { runCommand } from '../support/programs.ts';
 import { scratchFolder } from '../support/scratch-folder.ts';
-import { card, chooseFile, press } from './chromium.ts';
+import { card, chooseFile, drop, press } from './chromium.ts';
 import { servedRig } from './served-rig.ts';
 import { textOf, useChromium } from './visit.ts';
 
@@ -15,15 +15,6 @@ const SECRET = 'a-secret-of-enough-length';
 const MARKUP = '<img>';
 
 const clipboard = (page) => page.evaluate(() => navigator.clipboard.readText());
-
-function drop(page, files) {
-  const listed = Object.entries(files).map(([name, bytes]) => [name, [...bytes]]);
-  return page.evaluate((listed) => {
-    const dataTransfer = new DataTransfer();
-    for (const [name, bytes] of listed) dataTransfer.items.add(new File([new Uint8Array(bytes)], name));
-    document.body.dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true, cancelable: true }));
-  }, listed);
-}
 
 async function enterToken(page, secret) {
   await press(page, 'Enter a token');
@@ -35,7 +26,9 @@ test('a dropped file is followed through its stages, to charts of its record and
   const rig = await servedRig({}, { idle: true });
   const bytes = archive('hold size=50000', needs('name: ne_filesystem, major: 1', 'name: libc, major: 1'));
   const { compile } = rig.compiler;
-  rig.compiler.compile = async (request) => ({ ...(await compile(request)), stubs: ['ne_gpu_draw'] });
+  const withStub = (facts) => ({ ...facts, stubs: ['ne_gpu_draw'] });
+  rig.compiler.compile = async (request) =>
+    withStub(await compile({ ...request, onAnalysed: (analysis) => request.onAnalysed(withStub(analysis)) }));
   const page = await visit(rig.url);
   await drop(page, { 'game.ne': bytes });
   await textOf(page.locator('[aria-current=step]')).toMatch(/^Queue/);
@@ -55,7 +48,7 @@ test('a dropped file is followed through its stages, to charts of its record and
   expect(wasm.width).toBeGreaterThan(portable.width * 20);
   await textOf(card(page, 'Stage times')).toMatch(/Queue\s+[\d.]+ m?s.*Compile\s+[\d.]+ m?s.*1 module compiled/s);
   await textOf(card(page, 'Dependencies')).toMatch(/libc\s+built in\s+1\.0\.0/);
-  await textOf(card(page, 'Permissions')).toMatch(/ne_filesystem\s+Reads and writes/);
+  await textOf(card(page, 'Permissions')).toMatch(/ne_filesystem\s+May read, change/);
   await textOf(card(page, 'Stubs')).toContain('ne_gpu_draw');
 
   await press(page, 'Copy link');
@@ -154,30 +147,89 @@ test('a private service takes a token for uploads, records, downloads and copied
   await textOf(page.locator('.badges')).toBe('Ready');
 });
 
-test('packages can be listed, filtered and followed to their builds', async () => {
+test('packages can be listed, searched and followed to their builds', async () => {
   const rig = await servedRig();
   const page = await visit(`${rig.url}/#/packages`);
   await textOf(card(page, 'Published')).toContain('Nothing has been published');
   await rig.publish('zlib_1.0.0.ne', archive('library'));
-  await rig.publish('calc_2.0.0.ne', archive('calc', needs('name: zlib, major: 1')));
+  await rig.publish(
+    'calc_2.0.0.ne',
+    archive('calc', {
+      'manifest.yaml': '- dependency: {name: zlib, major: 1}\n- pragma: {name: about, description: Does sums}',
+    }),
+  );
   await rig.publish('zlib_1.0.1.ne', archive('library clash'));
   await rig.publish('zlib_3.0.0.ne', archive('library 3'));
   await rig.post('/package/zlib/3.0.0/yank');
   await rig.drained();
 
   await page.reload();
-  await page.getByRole('searchbox').fill('CAL');
-  await textOf(card(page, 'Published')).toMatch(/calc\s+1 of 2 packages/);
+  await page.getByRole('searchbox').fill('SUMS');
+  await textOf(card(page, 'Published')).toMatch(/1 package.\s+calc\s+App\s+2.0.0\s+Does sums$/);
+  await page.reload();
   await page.getByRole('link', { name: 'calc' }).click();
-  await textOf(card(page, 'Use it')).toContain('ne-cloud run calc@2');
+  await textOf(card(page, 'Use it')).toMatch(/curl -fsSL \S+\/install\/calc@2 \| sh.*ne-cloud run calc@2/s);
+  await textOf(card(page, 'Artifacts')).toMatch(/arm64\s+[\d.]+ KiB/);
   await page.getByText('Its latest relink failed').click();
   await textOf(card(page, 'Versions')).toContain('f is undefined');
-  await page.getByRole('link', { name: '2.0.0', exact: true }).click();
+  await page.getByRole('link', { name: 'The build of 2.0.0' }).click();
   await card(page, 'Run').waitFor();
   expect(await page.locator('nav [aria-current]').count()).toBe(0);
   await card(page, 'Dependencies').getByRole('link', { name: 'zlib' }).click();
-  await textOf(card(page, 'Versions')).toMatch(/3\.0\.0\s+Ready\s+Library\s+Yanked.*1\.0\.1.*1\.0\.0/s);
-  await textOf(card(page, 'Use it')).toContain('ne-cloud install zlib@1');
+  await textOf(card(page, 'Versions')).toMatch(/3\.0\.0\s+Yanked.*1\.0\.1.*1\.0\.0/s);
+  await textOf(card(page, 'Use it')).toContain('major: 1, minor: 0, patch: 0');
+  await page.getByRole('link', { name: 'The latest version is 1.0.1' }).click();
+  await textOf(card(page, 'Use it')).toContain('ne-cloud install zlib@1\n');
+});
+
+test('a README is shown as Markdown that runs nothing and loads nothing', async () => {
+  const rig = await servedRig();
+  const readme = [
+    '# Title\n\n[down](#the-end) **bold** `<b>` main.rs <!-- unseen -->\n\n3. three\n\n| a |\n| -: |\n| b |\n',
+    '<script>alert(1)</script>\n\n<img src="https://example.com/a.png" onerror="alert(1)">\n',
+    '![badge](https://example.com/b.png) ![own](/health) [![inner](https://example.com/c.png)](https://example.com/ci)\n',
+    '[a](javascript:alert(1)) [b](data:text/html,x) [c](//example.com) [d](docs/x.md) [e](&#106;avascript:x)\n',
+    `${'*a '.repeat(3000)}${'b* '.repeat(3000)}\n\n## The end`,
+  ].join('\n');
+  const fields = `description: "${MARKUP}", license: "${MARKUP}", homepage: "https://example.com/\\"onclick=x"`;
+  await rig.publish('lib_1.0.0.ne', archive('library', { ...about(fields), 'README.md': readme }));
+  const page = await visit(`${rig.url}/#/package/lib`);
+  const shown = card(page, 'README');
+  await textOf(shown).toMatch(
+    /Title\s+down bold <b> main.rs\s+three.*<script>alert\(1\)<\/script>.*\[badge\] \[own\] \[inner\]/s,
+  );
+  await textOf(page.locator('.title')).toMatch(/<img>.*Licence: <img>/s);
+  const tags = await shown
+    .locator('.markdown *')
+    .evaluateAll((all) => [...new Set(all.map(({ localName }) => localName))]);
+  expect(tags.sort().join(' ')).toBe('a button code em h3 h4 li ol p span strong table tbody td th thead tr');
+  const links = await shown.getByRole('link').evaluateAll((all) => all.map(({ href }) => href));
+  expect(links).toEqual(['https://example.com/b.png', 'https://example.com/ci']);
+  expect(await page.locator('main img, [onclick]').count()).toBe(0);
+  await press(shown, 'down');
+  expect([page.url(), await page.evaluate(() => scrollY > 200)]).toEqual([`${rig.url}/#/package/lib`, true]);
+});
+
+test('each target is offered once it is ready, and a further one is built by its button', async () => {
+  const rig = await servedRig();
+  const bytes = archive('slow=arm64', needs('name: ne_socket, major: 1'));
+  await rig.post('/upload', bytes);
+  const page = await visit(`${rig.url}/#/build/${digest(bytes)}`);
+  const offered = () =>
+    expect.poll(() => card(page, 'Artifacts').getByRole('link').allInnerTexts(), { timeout: 60_000 });
+  await offered().toContain('x86-64');
+  await offered().not.toContain('arm64');
+  await textOf(page.locator('.badges')).toBe('Translating');
+  await textOf(card(page, 'Permissions')).toMatch(/ne_socket\s+May use the network/);
+  await textOf(card(page, 'Run')).toMatch(/This app cannot run in the page.*ne_socket/);
+  rig.compiler.release();
+
+  rig.compiler.refuses.set('windows-x86-64', 'undefined_symbol');
+  await press(page, 'Build for windows-x86-64');
+  await textOf(card(page, 'Artifacts')).toMatch(/windows-x86-64\s+Failed.*No windows-x86-64 today/s);
+  expect((await rig.json(`/build/${digest(bytes)}`)).targets.riscv64.status).toBe('on_request');
+  await press(page, 'Build for riscv64');
+  await offered().toEqual(expect.arrayContaining(['arm64', 'riscv64', 'riscv64.zip']));
 });
 
 test('a long list of packages comes a page at a time', async () => {
@@ -185,7 +237,7 @@ test('a long list of packages comes a page at a time', async () => {
   // A listing reads only keys.
   for (let index = 0; index < 201; index++) await rig.store.put(packageKey(`p${index}`), new Uint8Array());
   const page = await visit(`${rig.url}/#/packages`);
-  await textOf(card(page, 'Published').getByRole('status')).toBe('200 packages so far.');
+  await textOf(card(page, 'Published').getByRole('status')).toBe('200 of 201 packages.');
   await press(page, 'Load more');
   await textOf(card(page, 'Published').getByRole('status')).toBe('201 packages.');
 });

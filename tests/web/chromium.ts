@@ -24,3 +24,12 @@ export const chooseFile = (page, name, bytes) =>
 
 export const card = (page, name) => page.getByRole('region', { name, exact: true });
 export const press = (within, name) => within.getByRole('button', { name, exact: true }).click();
+
+export function drop(page, files) {
+  const listed = Object.entries(files).map(([name, bytes]) => [name, [...bytes]]);
+  return page.evaluate((listed) => {
+    const dataTransfer = new DataTransfer();
+    for (const [name, bytes] of listed) dataTransfer.items.add(new File([new Uint8Array(bytes)], name));
+    document.body.dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true, cancelable: true }));
+  }, listed);
+}

@@ -18,5 +18,5 @@ export function neCloud(...words: string[]): string {
 export function fetchAndRun({ hash }: BuildRecord, target: Target): string {
   const name = PROGRAM_NAMES[target];
   const fetching = curl(`-fo ${name}`, `/artifact/${hash}/${target}`);
-  return target === 'wasm' ? fetching : `${fetching} && chmod +x ${name} && ./${name}`;
+  return name.includes('.') ? fetching : `${fetching} && chmod +x ${name} && ./${name}`;
 }

@@ -5,9 +5,12 @@ export const SERVICE_URL: string = new URL('..', import.meta.url).href.slice(0, 
 
 export const HOME_LINK = '#/';
 export const PACKAGES_LINK = '#/packages';
+export const SAMPLE_LINK = '#/sample';
 
 export const buildLink = (hash: string): string => `#/build/${encodeURIComponent(hash)}`;
-export const packageLink = (name: string): string => `#/package/${encodeURIComponent(name)}`;
+export const packageLink = (name: string, version?: string): string =>
+  `#/package/${encodeURIComponent(name)}${version ? `@${version}` : ''}`;
+export const searchLink = (words: string): string => PACKAGES_LINK + (words && `/${encodeURIComponent(words)}`);
 
 export function parseLink(fragment: string): { section: string; subject: string } {
   const [, section = '', subject = ''] = fragment.split('/');

@@ -3,6 +3,7 @@ import { buildView } from './views/build-view.ts';
 import { homeView } from './views/home-view.ts';
 import { packageView } from './views/package-view.ts';
 import { packagesView } from './views/packages-view.ts';
+import { sampleView } from './views/sample-view.ts';
 import type { Visit } from './views/view.ts';
 import { byId, el, fill } from './widgets/dom.ts';
 import { heading, note } from './widgets/parts.ts';
@@ -11,6 +12,7 @@ import { heading, note } from './widgets/parts.ts';
 const SECTIONS = new Map<string, { view(visit: Visit): unknown; under?: string }>([
   ['', { view: homeView, under: HOME_LINK }],
   ['build', { view: buildView }],
+  ['sample', { view: sampleView }],
   ['packages', { view: packagesView, under: PACKAGES_LINK }],
   ['package', { view: packageView, under: PACKAGES_LINK }],
 ]);

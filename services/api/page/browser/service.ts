@@ -47,6 +47,10 @@ export function askJson<T>(path: string, init: RequestInit): Promise<Answer<T>> 
   return ask(SERVICE_URL + path, init, (response) => response.json());
 }
 
+export function askText(path: string, init: RequestInit): Promise<Answer<string>> {
+  return ask(SERVICE_URL + path, init, (response) => response.text());
+}
+
 /** The browser checks the digest, since `integrity` also works where `crypto.subtle` does not: on plain HTTP. */
 export async function download({ url, sha256 }: Download, signal?: AbortSignal): Promise<Answer<ArrayBuffer>> {
   const init = { signal, integrity: `sha256-${hexToBase64(sha256)}` };

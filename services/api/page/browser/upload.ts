@@ -62,6 +62,16 @@ export function uploader(
   };
 }
 
+/** Returns whether it has taken the files. */
+type DropTaker = (files: File[], target: Node) => boolean;
+
+let claim: { take: DropTaker; until: AbortSignal } | undefined;
+
+/** Gives `take` the first say over what is dropped. */
+export function claimDrops(until: AbortSignal, take: DropTaker): void {
+  claim = { take, until };
+}
+
 /** The whole window takes a drop, so that a near miss does not make the browser open the file. */
 export function watchForDrops(onDrop: (files: File[]) => void): void {
   const mark = (isOver: boolean): boolean => document.body.classList.toggle('dropping', isOver);
@@ -74,6 +84,7 @@ export function watchForDrops(onDrop: (files: File[]) => void): void {
     mark(false);
     if (!hasFiles(event)) return;
     event.preventDefault();
-    onDrop([...(event.dataTransfer?.files ?? [])]);
+    const files = [...(event.dataTransfer?.files ?? [])];
+    if (!claim || claim.until.aborted || !claim.take(files, event.target as Node)) onDrop(files);
   });
 }

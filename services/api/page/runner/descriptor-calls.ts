@@ -62,8 +62,7 @@ export function descriptorCalls(machine: Machine): Calls {
   function typeOf(fd: number): number {
     const open = descriptorOf(machine, fd);
     if ('node' in open) return FILE_TYPE[open.node.kind];
-    // Text given beforehand is a pipe. Output is a terminal, so that libc sends each line as it is written.
-    return open.stream === 'stdin' && !terminal.isTyped ? FILE_TYPE.unknown : FILE_TYPE.terminal;
+    return terminal.isTerminal(open.stream) ? FILE_TYPE.terminal : FILE_TYPE.unknown;
   }
 
   const preopenName = (fd: number): string => opened(fd, 'BADF').preopenedAs ?? refuse('BADF');

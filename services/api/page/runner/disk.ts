@@ -11,7 +11,7 @@ interface Inode {
 }
 
 /** What no page holds reads as zeros, so a hole takes no room. */
-export type DiskFile = Inode & { kind: 'file'; pages: Map<number, Uint8Array>; size: number };
+export type DiskFile = Inode & { kind: 'file'; pages: Map<number, Uint8Array>; size: number; edits: number };
 export type Folder = Inode & { kind: 'folder'; entries: Map<string, DiskNode> };
 export type Symlink = Inode & { kind: 'symlink'; target: string };
 export type DiskNode = DiskFile | Folder | Symlink;
@@ -22,13 +22,10 @@ const ENTRY_BYTES = 512;
 
 export const realTime = (): bigint => BigInt(Date.now()) * 1_000_000n;
 
-function touch(node: DiskNode): void {
-  node.changed = realTime();
-  node.modified = node.changed;
-}
-
 /** Files, folders and links in memory, and the room that they take. */
 export class Disk {
+  /** Counts the changes to names and contents. A file has such a count too, which is 0 while it is as it was given. */
+  edits = 0;
   #inodes = 0;
   #freeBytes = Infinity;
 
@@ -37,9 +34,9 @@ export class Disk {
     this.#freeBytes = bytes;
   }
 
-  newFile(data: Uint8Array = new Uint8Array()): DiskFile {
-    const pages = new Map(Array.from(byPage(0, data), ({ index, piece }) => [index, piece]));
-    return { ...this.#newInode(), kind: 'file', pages, size: data.length };
+  newFile(given?: Uint8Array): DiskFile {
+    const pages = new Map(Array.from(byPage(0, given ?? new Uint8Array()), ({ index, piece }) => [index, piece]));
+    return { ...this.#newInode(), kind: 'file', pages, size: given?.length ?? 0, edits: given ? 0 : 1 };
   }
 
   newFolder(): Folder {
@@ -55,7 +52,7 @@ export class Disk {
     this.#spend(costOfName(node));
     folder.entries.set(name, node);
     node.links += 1;
-    touch(folder);
+    this.#touch(folder);
   }
 
   detach(folder: Folder, name: string): void {
@@ -63,7 +60,7 @@ export class Disk {
     folder.entries.delete(name);
     node.links -= 1;
     this.#freeBytes += costOfName(node);
-    touch(folder);
+    this.#touch(folder);
     this.#reclaim(node);
   }
 
@@ -101,7 +98,7 @@ export class Disk {
       written += piece.length;
       file.size = Math.max(file.size, offset + written);
     }
-    if (written > 0) touch(file);
+    if (written > 0) this.#touch(file);
     return written;
   }
 
@@ -112,7 +109,14 @@ export class Disk {
       else if (file.pages.delete(index)) this.#freeBytes += page.length;
     }
     file.size = size;
-    touch(file);
+    this.#touch(file);
+  }
+
+  #touch(node: DiskNode): void {
+    node.changed = realTime();
+    node.modified = node.changed;
+    if (node.kind === 'file') node.edits++;
+    this.edits++;
   }
 
   #spend(bytes: number): void {

@@ -1,6 +1,6 @@
 import { realTime } from './disk.ts';
-import { refuse } from './errno.ts';
-import { type Calls, descriptorOf, type Machine } from './machine.ts';
+import { ERRNO, refuse } from './errno.ts';
+import type { Calls, Machine } from './machine.ts';
 
 const CLOCK = { real: 0, monotonic: 1, process: 2, thread: 3 } as const;
 const EVENT = { clock: 0, readable: 1 } as const;
@@ -24,6 +24,7 @@ interface Subscription {
   kind: number;
   /** When it happens by itself, on the clock of `performance.now`. Only typing brings on one that never does. */
   dueAt: number;
+  errno?: number;
 }
 
 /** The calls for arguments, variables, clocks, waiting, random bytes and exit. */
@@ -45,7 +46,9 @@ export function processCalls(machine: Machine): Calls {
       const nanoseconds = view.getBigUint64(24, true) - (view.getUint16(40, true) & ABSOLUTE_TIME ? time(source) : 0n);
       return { userData, kind, dueAt: performance.now() + Number(nanoseconds) / 1e6 };
     }
-    const open = descriptorOf(machine, source);
+    const open = machine.descriptors[source];
+    // One thread's closed descriptor must not fail the wait of all the others.
+    if (!open) return { userData, kind, dueAt: 0, errno: ERRNO.BADF };
     const isInput = kind === EVENT.readable && 'stream' in open && open.stream === 'stdin';
     return { userData, kind, dueAt: isInput ? Infinity : 0 };
   }
@@ -87,15 +90,20 @@ export function processCalls(machine: Machine): Calls {
       const msLeft = (): number => Math.max(first - performance.now(), 0);
       const hasInput = all.some(({ dueAt }) => dueAt === Infinity) && terminal.isReadable(msLeft());
       if (!hasInput) terminal.sleep(msLeft());
-      const now = performance.now();
+      // A rounded clock may show a time just short of the one that was slept until.
+      const now = Math.max(performance.now(), hasInput ? 0 : first);
       const happened = all.filter(({ dueAt }) => (dueAt === Infinity ? hasInput : dueAt <= now));
-      for (const [index, { userData, kind }] of happened.entries()) {
+      for (const [index, { userData, kind, errno = 0 }] of happened.entries()) {
         const event = memory.result(events + index * EVENT_BYTES, EVENT_BYTES);
         event.setBigUint64(0, userData, true);
+        event.setUint16(8, errno, true);
         event.setUint8(10, kind);
       }
       memory.set32(result, happened.length);
     },
+
+    // The program has the worker to itself, so there is nothing to give way to.
+    sched_yield(): void {},
 
     proc_exit(code: number): never {
       throw new Exit(code & 0xff);

@@ -8,6 +8,7 @@ const MS_PER_BYTE = 1 / 8000;
 const BURST_MS = 50;
 /** A slow device may not manage even that. Where the worker can tell, it gets only this many pieces ahead. */
 const MOST_BACKLOG = 256;
+const IDLE_MS = 200;
 
 const alarm = typeof SharedArrayBuffer === 'undefined' ? undefined : new Int32Array(new SharedArrayBuffer(4));
 
@@ -18,28 +19,33 @@ export class Terminal {
   readonly #send: (event: RunEvent) => void;
   readonly #mailbox: Mailbox | undefined;
   readonly #backlog: Int32Array | undefined;
-  readonly #decoders = { stdout: new TextDecoder(), stderr: new TextDecoder() };
+  readonly #isFilter: boolean;
+  readonly #onIdle: () => void;
   #unread: Uint8Array;
   #ended: boolean;
   #asked = false;
   #busyUntil = 0;
 
-  constructor({ input, backlog }: RunRequest, send: (event: RunEvent) => void) {
+  /** `onIdle` is called when the program is about to wait for input, or for a while. */
+  constructor({ input, isFilter, backlog }: RunRequest, send: (event: RunEvent) => void, onIdle: () => void) {
+    this.#isFilter = isFilter;
+    this.#onIdle = onIdle;
     this.#send = send;
     this.#backlog = backlog && new Int32Array(backlog);
-    this.#mailbox = typeof input === 'string' ? undefined : new Mailbox(input);
-    this.#unread = new TextEncoder().encode(typeof input === 'string' ? input : '');
+    this.#mailbox = input instanceof Uint8Array ? undefined : new Mailbox(input);
+    this.#unread = input instanceof Uint8Array ? input : new Uint8Array();
     this.#ended = !this.#mailbox;
   }
 
-  get isTyped(): boolean {
-    return this.#mailbox !== undefined;
+  /** Input given beforehand is a pipe. Output is as a rule a terminal, so that libc sends each line as it is written. */
+  isTerminal(stream: 'stdin' | StreamName): boolean {
+    return stream === 'stdin' ? this.#mailbox !== undefined : stream === 'stderr' || !this.#isFilter;
   }
 
   write(stream: StreamName, bytes: Uint8Array): void {
     for (let at = 0; at < bytes.length; at += PIECE_BYTES) {
-      const piece = bytes.subarray(at, at + PIECE_BYTES);
-      this.#send({ type: 'output', stream, text: this.#decoders[stream].decode(piece, { stream: true }) });
+      const piece = bytes.slice(at, at + PIECE_BYTES);
+      this.#send({ type: 'output', stream, bytes: piece });
       this.#keepPace(piece.length);
     }
   }
@@ -47,6 +53,7 @@ export class Terminal {
   /** Whether a read would return at once, after waiting this long for it to. */
   isReadable(waitMs: number): boolean {
     if (this.#unread.length > 0 || this.#ended) return true;
+    if (waitMs >= IDLE_MS) this.#onIdle();
     if (!this.#asked) this.#send({ type: 'wants-input' });
     const piece = this.#waiting(() => this.#mailbox?.take(waitMs));
     this.#asked = !piece;
@@ -66,6 +73,7 @@ export class Terminal {
 
   sleep(milliseconds: number): void {
     const until = performance.now() + milliseconds;
+    if (milliseconds >= IDLE_MS) this.#onIdle();
     this.#waiting(() => {
       // Plain HTTP on a network address has no shared memory, and so no way to wait but to spin.
       while (performance.now() < until) if (alarm) Atomics.wait(alarm, 0, 0, until - performance.now());

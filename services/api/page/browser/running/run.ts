@@ -1,5 +1,6 @@
+import { FileInbox } from '../../runner/file-inbox.ts';
 import { MAILBOX_BYTES, Mailbox } from '../../runner/mailbox.ts';
-import type { RunEvent, RunRequest } from '../../runner/messages.ts';
+import type { PassedFile, RunEvent, RunRequest } from '../../runner/messages.ts';
 import { SERVICE_URL } from '../links.ts';
 
 interface TrustedTypes {
@@ -17,9 +18,9 @@ const runnerUrl =
 /** Typing to a running program needs shared memory, which a browser gives only on HTTPS and localhost. */
 export const canType: boolean = window.crossOriginIsolated;
 
-export interface RunOptions extends Pick<RunRequest, 'bundle' | 'args'> {
+export interface RunOptions extends Pick<RunRequest, 'bundle' | 'args' | 'files' | 'isFilter'> {
   /** With none, the program reads what is typed. */
-  input: string;
+  input: Uint8Array | undefined;
   signal: AbortSignal;
   onEvent(event: RunEvent): void;
 }
@@ -27,11 +28,12 @@ export interface RunOptions extends Pick<RunRequest, 'bundle' | 'args'> {
 /** One run of a program, in a worker of its own that is ended when `signal` aborts. */
 export class Run {
   readonly #mailbox: Mailbox | undefined;
+  readonly #inbox = canType ? new FileInbox() : undefined;
   readonly #typedAhead: Uint8Array[] = [];
   #isHungry = false;
 
-  constructor({ bundle, args, input, signal, onEvent }: RunOptions) {
-    this.#mailbox = input === '' && canType ? new Mailbox() : undefined;
+  constructor({ input, signal, onEvent, ...rest }: RunOptions) {
+    this.#mailbox = !input && canType ? new Mailbox() : undefined;
     const backlog = canType ? new Int32Array(new SharedArrayBuffer(4)) : undefined;
     const worker = new Worker(runnerUrl, { type: 'module' });
     signal.addEventListener('abort', () => worker.terminate());
@@ -47,12 +49,21 @@ export class Run {
     worker.addEventListener('error', () => onEvent({ type: 'unstartable', reason: 'its worker did not load' }), {
       signal,
     });
-    const request: RunRequest = { bundle, args, input: this.#mailbox?.buffer ?? input, backlog: backlog?.buffer };
-    worker.postMessage(request, [bundle.buffer]);
+    const request: RunRequest = {
+      ...rest,
+      input: this.#mailbox?.buffer ?? input ?? new Uint8Array(),
+      inbox: this.#inbox?.buffer,
+      backlog: backlog?.buffer,
+    };
+    worker.postMessage(request, [rest.bundle.buffer]);
   }
 
-  type(text: string): void {
-    const bytes = new TextEncoder().encode(text);
+  /** Returns whether the program can be given it before its next run. */
+  give(file: PassedFile): boolean {
+    return this.#inbox?.put(file) ?? false;
+  }
+
+  type(bytes: Uint8Array): void {
     for (let at = 0; at < bytes.length; at += MAILBOX_BYTES)
       this.#typedAhead.push(bytes.subarray(at, at + MAILBOX_BYTES));
     this.#feed();

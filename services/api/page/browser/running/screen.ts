@@ -1,16 +1,9 @@
-import type { StreamName } from '../../runner/messages.ts';
 import { el, fill } from '../widgets/dom.ts';
+import { type Source, Transcript } from './transcript.ts';
 
-type Source = StreamName | 'typed';
-
-const MOST_CHARACTERS = 100_000;
-const MOST_LINES = 2000;
-const MOST_RUNS = 2000;
 const DRAW_MS = 50;
-/** Colours and cursor movements, which would show as litter. */
-const CONTROL_SEQUENCE = new RegExp(`${String.fromCharCode(27)}\\[[0-?]*[ -/]*[@-~]`, 'g');
 
-/** A program's latest output. It keeps and draws only so much, however much arrives. */
+/** Draws a program's latest output, only so often, however much arrives. */
 export class Screen {
   // A log that spoke every line of a flood would drown a screen reader. The run's status speaks instead.
   readonly element = el('pre', {
@@ -20,25 +13,17 @@ export class Screen {
     'aria-live': 'off',
     'aria-label': 'Output',
   });
-  #runs: { source: Source; text: string }[] = [];
-  #arrived = 0;
-  #isCut = false;
+  #transcript = new Transcript();
   #timer: ReturnType<typeof setTimeout> | undefined;
   #restMs = DRAW_MS;
 
   clear(): void {
-    this.#runs = [];
-    this.#isCut = false;
+    this.#transcript = new Transcript();
     this.draw();
   }
 
   write(source: Source, text: string): void {
-    const last = this.#runs.at(-1);
-    if (last?.source === source) last.text += text;
-    else this.#runs.push({ source, text });
-    this.#arrived += text.length;
-    // A hidden tab's timers may not fire for a minute.
-    if (this.#arrived > MOST_CHARACTERS) this.#trim();
+    this.#transcript.write(source, text);
     this.#timer ??= setTimeout(() => this.draw(), this.#restMs);
   }
 
@@ -46,36 +31,17 @@ export class Screen {
     clearTimeout(this.#timer);
     this.#timer = undefined;
     const start = performance.now();
-    this.#trim();
+    const spans = this.#transcript.read();
     const { element } = this;
     const isFollowing = element.scrollHeight - element.scrollTop - element.clientHeight < 40;
     fill(
       element,
-      this.#isCut && el('span', { class: 'cut' }, 'Earlier output was dropped.\n'),
-      this.#runs.map(({ source, text }) => el('span', { class: source }, text.replace(CONTROL_SEQUENCE, ''))),
+      this.#transcript.isCut && el('span', { class: 'cut' }, 'Earlier output was dropped.\n'),
+      spans.map(({ source, text }) => el('span', { class: source }, text)),
     );
     const height = element.scrollHeight;
     if (isFollowing) element.scrollTop = height;
     // However slow the device, drawing takes at most a quarter of its time.
     this.#restMs = Math.max(DRAW_MS, (performance.now() - start) * 3);
-  }
-
-  #trim(): void {
-    this.#arrived = 0;
-    let [characters, lines] = [MOST_CHARACTERS, MOST_LINES];
-    const kept = [];
-    for (const { source, text } of this.#runs.toReversed()) {
-      const tail = text.slice(Math.max(text.length - characters, 0)).split('\n');
-      const keptLines = tail.slice(-(lines + 1));
-      const keptText = keptLines.join('\n');
-      kept.push({ source, text: keptText });
-      characters -= keptText.length;
-      lines -= keptLines.length - 1;
-      if (keptText.length < text.length || kept.length >= MOST_RUNS) {
-        this.#isCut = true;
-        break;
-      }
-    }
-    this.#runs = kept.reverse();
   }
 }

@@ -1,20 +1,22 @@
 import type { BuildRecord, LockedDependency } from '#shared/builds/build-record';
 import { isCxxLibrary } from '#shared/builds/cxx-library';
 import { isBuiltInRelease } from '#shared/packages/built-in';
-import { meaningOf } from '#shared/packages/permissions';
-import { TARGETS } from '#shared/targets';
+import { meaningOf, whyNotWasm } from '#shared/packages/permissions';
+import { ALL_TARGETS, type Target } from '#shared/targets';
 import { curl, fetchAndRun, neCloud } from '../commands.ts';
 import { packageLink } from '../links.ts';
 import { snippet } from '../widgets/copying.ts';
 import { button, type Child, el, fill } from '../widgets/dom.ts';
-import { badge, card, list, note } from '../widgets/parts.ts';
+import { badge, card, list, note, withCode } from '../widgets/parts.ts';
+
+const CAPTIONS: Partial<Record<Target, string>> = { wasm: 'For any WASI host', 'windows-x86-64': 'For Windows' };
 
 function dependency(locked: LockedDependency): Child {
   const { name, version } = locked;
   const label =
     isBuiltInRelease(locked) || isCxxLibrary(locked)
       ? [el('span', {}, name), badge('built in')]
-      : el('a', { href: packageLink(name) }, name);
+      : el('a', { href: packageLink(name, version) }, name);
   return [label, el('span', { class: 'aside' }, version)];
 }
 
@@ -26,6 +28,19 @@ export function permissionsCard({ permissions, kind }: BuildRecord): HTMLElement
   const granted = permissions.map((name) => [badge(name, 'warn'), `May ${meaningOf(name)}.`]);
   const none = kind === 'library' ? 'None.' : 'None. It has its streams, its data files and its own two folders.';
   return card('Permissions', granted.length > 0 ? list('rows', granted) : note(none));
+}
+
+/** In place of a way to run it in the page, if there is a reason. */
+export function whyNotHere({ diagnostics }: BuildRecord): HTMLElement | undefined {
+  const reason = whyNotWasm(diagnostics);
+  if (!reason) return undefined;
+  return el(
+    'p',
+    {},
+    el('strong', {}, 'This app cannot run in the page. '),
+    withCode(reason),
+    ' Download a native program to run it.',
+  );
 }
 
 export function stubsCard({ stubs }: BuildRecord): Child {
@@ -42,17 +57,18 @@ export function commandsCard(build: BuildRecord): HTMLElement {
     );
   }
   const perTarget = el('div', { class: 'stack' });
-  const choices = TARGETS.map((target) =>
+  const targets = ALL_TARGETS.filter((target) => build.targets?.[target]);
+  const choices = targets.map((target) =>
     button(target, ({ currentTarget }) => {
       for (const choice of choices) choice.setAttribute('aria-pressed', String(choice === currentTarget));
       fill(
         perTarget,
-        snippet(target === 'wasm' ? 'For any WASI host' : `Run it on ${target} Linux`, fetchAndRun(build, target)),
+        snippet(CAPTIONS[target] ?? `Run it on ${target} Linux`, fetchAndRun(build, target)),
         snippet('With its data files', curl('-fo app.zip', `/artifact/${build.hash}/${target}.zip`)),
       );
     }),
   );
-  choices[TARGETS.indexOf('x86-64')]?.click();
+  choices[targets.indexOf('x86-64')]?.click();
   return card(
     'Commands',
     snippet('Run it on any machine', neCloud('run', build.hash)),

@@ -1,6 +1,5 @@
 import type { BuildRecord } from '#shared/builds/build-record';
 import { formatBytes } from '#shared/format/wording';
-import { whyNotWasm } from '#shared/packages/permissions';
 import { formatDate, formatDuration, shortHash } from '../figures.ts';
 import { buildLink, HOME_LINK, SERVICE_URL } from '../links.ts';
 import { recentUploads } from '../remembered.ts';
@@ -10,8 +9,9 @@ import { copyButton } from '../widgets/copying.ts';
 import { announce, type Child, el, fill } from '../widgets/dom.ts';
 import { diagnosticList } from '../widgets/findings.ts';
 import { badge, card, heading, note, type Tone } from '../widgets/parts.ts';
-import { commandsCard, dependenciesCard, permissionsCard, stubsCard } from './build-details.ts';
-import { artifactsCard, timesCard, totalTime } from './charts.ts';
+import { artifactsCard } from './artifacts-card.ts';
+import { commandsCard, dependenciesCard, permissionsCard, stubsCard, whyNotHere } from './build-details.ts';
+import { timesCard, totalTime } from './charts.ts';
 import { STAGE_LABELS, stageOf, stageTrack } from './stages.ts';
 import { showProblem, type Visit } from './view.ts';
 
@@ -33,14 +33,17 @@ const NOT_A_HASH: Problem = {
 const WAIT_SECONDS = { least: 0.25, most: 3 };
 const RETRY_MS = 2000;
 
-export async function buildView(visit: Visit): Promise<void> {
+export async function buildView(visit: Visit, options: { name?: string; runAtOnce?: boolean } = {}): Promise<void> {
   const { root, signal } = visit;
   const hash = visit.subject.toLowerCase();
-  const name = recentUploads().find((upload) => upload.hash === hash)?.name ?? `Build ${shortHash(hash)}`;
+  const name =
+    options.name ?? recentUploads().find((upload) => upload.hash === hash)?.name ?? `Build ${shortHash(hash)}`;
   const [badges, facts] = [el('span', { class: 'badges' }), el('p', { class: 'facts' })];
   const share = copyButton('Copy link', `${SERVICE_URL}/${buildLink(hash)}`);
   const body = el('div', { class: 'stack' }, note('Loading…'));
-  fill(root, el('header', { class: 'title' }, heading(name), badges, share, facts), body);
+  const outputs = el('div');
+  const showOutputs = outputsIn(outputs, signal, options.runAtOnce);
+  fill(root, el('header', { class: 'title' }, heading(name), badges, share, facts), body, outputs);
   if (!/^[0-9a-f]{64}$/.test(hash)) return showProblem(body, NOT_A_HASH, visit);
 
   const began = Date.now();
@@ -48,20 +51,23 @@ export async function buildView(visit: Visit): Promise<void> {
   for (let wait = 0; !signal.aborted; ) {
     const { value: build, problem } = await askJson<BuildRecord>(`/build/${hash}?wait=${wait.toFixed(2)}`, { signal });
     if (signal.aborted) return;
-    const state = build ? `${build.status} ${build.stage} ${build.waiting}` : problem.title;
+    const state = build
+      ? `${build.status} ${build.stage} ${build.waiting} ${Object.keys(build.bundles)}`
+      : problem.title;
     const hasChanged = state !== shown;
     shown = state;
     if (problem) {
       fill(badges, problem.code === 'build_taken_down' && badge('Taken down', 'bad'));
       if (hasChanged) showProblem(body, problem, visit);
-      if (!isPassing(problem)) return;
+      if (!isPassing(problem)) return fill(outputs);
       await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
       continue;
     }
     if (hasChanged) {
       fill(badges, badge(...STATUSES[build.status]), build.kind === 'library' && badge('Library'));
       fill(facts, factsOf(build));
-      fill(body, build.status === 'ready' ? readyBody(build, signal) : unreadyBody(build));
+      fill(body, build.status === 'ready' ? diagnosticsCard(build) : unreadyBody(build));
+      showOutputs(build);
       announce(summaryOf(build));
     }
     if (build.status === 'ready' || build.status === 'failed') return;
@@ -104,26 +110,28 @@ function unreadyBody(build: BuildRecord): Child {
   return [card('Stages', stageTrack(build)), !!build.waiting && note(build.waiting), diagnosticsCard(build), advice];
 }
 
-function readyBody(build: BuildRecord, signal: AbortSignal): Child {
-  const { wasm } = build.bundles;
-  const reason = whyNotWasm(build.diagnostics);
-  const first = wasm
-    ? reason
-      ? card('Run', note(`${reason} Download a native program to run it.`))
-      : runCard(wasm, signal)
-    : card('Library', note('It has no entry point, so there is nothing to run. Publish it for apps to depend on.'));
-  return [
-    diagnosticsCard(build),
-    el(
-      'div',
-      { class: 'columns' },
-      el('div', { class: 'stack' }, first, commandsCard(build)),
-      el(
-        'div',
-        { class: 'stack' },
-        [artifactsCard(build), timesCard(build)],
-        [dependenciesCard(build), permissionsCard(build), stubsCard(build)],
-      ),
-    ),
-  ];
+/** Shows each target as soon as it is ready. The Run card is made only once, so that a program goes on running. */
+function outputsIn(place: HTMLElement, leaving: AbortSignal, runAtOnce?: boolean): (build: BuildRecord) => void {
+  const [running, commands, details] = [el('div'), el('div'), el('div', { class: 'stack' })];
+  return (build) => {
+    const { status, kind, artifacts, bundles, permissions } = build;
+    if (Object.keys(artifacts).length === 0) return;
+    if (!place.hasChildNodes())
+      fill(place, el('div', { class: 'columns' }, el('div', { class: 'stack' }, running, commands), details));
+    if (kind === 'library') {
+      fill(
+        running,
+        card('Library', note('It has no entry point, so there is nothing to run. Publish it for apps to depend on.')),
+      );
+    } else if (bundles.wasm && !running.querySelector('.terminal')) {
+      const reason = whyNotHere(build);
+      fill(running, reason ? card('Run', reason) : runCard(bundles.wasm, { permissions, leaving, runAtOnce }));
+    }
+    fill(commands, status !== 'failed' && commandsCard(build));
+    fill(
+      details,
+      [artifactsCard(build, leaving), status === 'ready' && timesCard(build)],
+      [dependenciesCard(build), permissionsCard(build), stubsCard(build)],
+    );
+  };
 }

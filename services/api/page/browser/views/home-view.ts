@@ -1,10 +1,11 @@
 import { curl } from '../commands.ts';
 import { formatDate, shortHash } from '../figures.ts';
-import { buildLink } from '../links.ts';
+import { buildLink, SAMPLE_LINK } from '../links.ts';
 import { forgetUploads, recentUploads } from '../remembered.ts';
 import { uploader } from '../upload.ts';
 import { snippet } from '../widgets/copying.ts';
 import { button, type Child, el, fill } from '../widgets/dom.ts';
+import { fileChooser } from '../widgets/file-chooser.ts';
 import { card, heading, list, note } from '../widgets/parts.ts';
 import { TOKEN_CHANGED } from '../widgets/token-dialog.ts';
 import type { Visit } from './view.ts';
@@ -12,13 +13,6 @@ import type { Visit } from './view.ts';
 export function homeView({ root, signal, dropped, reload }: Visit): void {
   const progress = el('div');
   const upload = uploader(progress, signal, (hash) => location.assign(buildLink(hash)));
-  // No `accept`: a phone greys out every file when it does not know the extension.
-  const chooser = el('input', { type: 'file', class: 'unseen' });
-  chooser.addEventListener('change', () => {
-    void upload([...(chooser.files ?? [])]);
-    // So that choosing the same file again is a change too.
-    chooser.value = '';
-  });
 
   const command = el('div');
   const showCommand = (): void => fill(command, snippet('Upload it', curl('-F app=@main.ne', '/upload')));
@@ -32,13 +26,14 @@ export function homeView({ root, signal, dropped, reload }: Visit): void {
       { class: 'hero' },
       heading('Upload once. Run anywhere.'),
       note('Send LLVM bitcode, and get programs for Wasm, x86-64 and arm64.'),
+      el('a', { class: 'button', href: SAMPLE_LINK }, 'Try a sample'),
     ),
     el(
       'label',
       { class: 'dropzone' },
       el('strong', {}, 'Drop a .ne file here'),
       el('span', { class: 'button primary' }, 'Choose a file'),
-      chooser,
+      fileChooser(upload),
     ),
     progress,
     el(
@@ -61,6 +56,6 @@ function recent(reload: () => void): Child {
     forgetUploads();
     reload();
   };
-  if (rows.length === 0) return note('None yet. In a checkout, try ', el('code', {}, 'examples/main.ne'), '.');
+  if (rows.length === 0) return note('None yet.');
   return [list('rows', rows), button('Clear this list', clear, { class: 'small' })];
 }

@@ -1,53 +1,67 @@
 import { countOf } from '#shared/format/wording';
 import { BUILT_IN_PACKAGES } from '#shared/packages/built-in';
-import type { PackageList } from '#shared/packages/package-record';
+import type { PackageList, SearchResult } from '#shared/packages/package-record';
 import { curl } from '../commands.ts';
-import { packageLink } from '../links.ts';
+import { packageLink, searchLink } from '../links.ts';
 import { askJson } from '../service.ts';
 import { snippet } from '../widgets/copying.ts';
-import { button, el, fill } from '../widgets/dom.ts';
+import { button, type Child, el, fill } from '../widgets/dom.ts';
 import { problemPanel } from '../widgets/findings.ts';
-import { card, heading, list, note } from '../widgets/parts.ts';
+import { card, heading, kindBadge, list, note } from '../widgets/parts.ts';
 import type { Visit } from './view.ts';
 
-export async function packagesView({ root, signal }: Visit): Promise<void> {
-  const names: string[] = [];
-  let next: string | undefined;
-  const filter = el('input', {
+/** A search reads the whole index, so it waits for a pause in the typing. */
+const PAUSE_MS = 200;
+const ABOUT_EXAMPLE = '- pragma:\n    name: about\n    description: Reads PNG files\n    license: MIT';
+
+export async function packagesView({ root, subject, signal }: Visit): Promise<void> {
+  const label = 'Search names and descriptions';
+  const field = el('input', {
     type: 'search',
-    'aria-label': 'Filter by name',
-    placeholder: 'Filter by name',
-    hidden: true,
+    'aria-label': label,
+    placeholder: label,
+    maxlength: '300',
+    value: subject,
   });
   const [found, trouble] = [el('div'), el('div')];
   const count = el('p', { class: 'muted', role: 'status' }, 'Loading…');
-  const more = button('Load more', load, { hidden: true });
+  const more = button('Load more', () => load(next), { hidden: true });
+  let results: SearchResult[] = [];
+  let next: string | undefined;
+  let asking: AbortController | undefined;
+  let timer: ReturnType<typeof setTimeout> | undefined;
 
-  function draw(): void {
-    const matching = names.filter((name) => name.includes(filter.value.trim().toLowerCase()));
-    const links = matching.map((name) => el('a', { href: packageLink(name) }, name));
-    fill(found, links.length > 0 && list('tiles', links));
-    const among = matching.length < names.length ? `${matching.length} of ` : '';
-    const total = `${among}${countOf(names.length, 'package')}${next ? ' so far' : ''}.`;
-    count.textContent = names.length > 0 ? total : 'Nothing has been published yet.';
-    filter.hidden = names.length === 0;
+  function stopAsking(): void {
+    clearTimeout(timer);
+    asking?.abort();
+  }
+
+  async function load(after?: string): Promise<void> {
+    stopAsking();
+    const mine = new AbortController();
+    asking = mine;
+    const q = field.value.trim();
+    // So that coming back from a package finds the same search.
+    history.replaceState(null, '', searchLink(q));
+    const query = new URLSearchParams(after ? { q, after } : { q });
+    const { value, problem } = await askJson<PackageList>(`/package?${query}`, { signal: mine.signal });
+    if (mine.signal.aborted) return;
+    fill(trouble, problem && problemPanel(problem, () => load(after)));
+    if (!value) return fill(count);
+    results = [...(after ? results : []), ...(value.results ?? [])];
+    next = value.next;
+    fill(found, results.length > 0 && list('rows results', results.map(resultRow)));
+    const total = `${next ? `${results.length} of ` : ''}${countOf(value.total ?? 0, 'package')}.`;
+    count.textContent = results.length > 0 ? total : q ? 'No package matches.' : 'Nothing has been published yet.';
     more.hidden = !next;
   }
 
-  async function load(): Promise<void> {
-    const after = next;
-    const path = after ? `/package?after=${encodeURIComponent(after)}` : '/package';
-    const { value, problem } = await askJson<PackageList>(path, { signal });
-    // A second press asked for the same page.
-    if (after !== next) return;
-    fill(trouble, problem && problemPanel(problem, load));
-    if (!value) return fill(count);
-    names.push(...value.packages);
-    next = value.next;
-    draw();
-  }
-
-  filter.addEventListener('input', draw);
+  field.addEventListener('input', () => {
+    stopAsking();
+    more.hidden = true;
+    timer = setTimeout(load, PAUSE_MS);
+  });
+  signal.addEventListener('abort', stopAsking);
   const builtIn = BUILT_IN_PACKAGES.map((name) => el('code', {}, name));
   fill(
     root,
@@ -60,14 +74,27 @@ export async function packagesView({ root, signal }: Visit): Promise<void> {
     el(
       'div',
       { class: 'columns' },
-      card('Published', filter, found, count, more, trouble),
+      card('Published', field, count, found, more, trouble),
       el(
         'div',
         { class: 'stack' },
         card('Built in', note('Every service has these.'), list('chips', builtIn)),
-        card('Publish', snippet('The file’s name gives the version', curl('-F app=@name_1.0.0.ne', '/package'))),
+        card(
+          'Publish',
+          snippet('Describe it in manifest.yaml', ABOUT_EXAMPLE),
+          snippet('The file’s name gives the version', curl('-F app=@name_1.0.0.ne', '/package')),
+        ),
       ),
     ),
   );
   await load();
+}
+
+function resultRow({ name, version, kind, description }: SearchResult): Child {
+  return [
+    el('a', { href: packageLink(name) }, name),
+    kindBadge(kind),
+    el('span', { class: 'aside' }, version),
+    description && el('p', { class: 'muted', dir: 'auto' }, description),
+  ];
 }

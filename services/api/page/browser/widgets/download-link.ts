@@ -13,16 +13,20 @@ interface DownloadLink {
   trouble: HTMLElement;
 }
 
+/** With this type, a browser neither opens the file nor adds `.txt` to its name. */
+export function saveAs(filename: string, parts: BlobPart[]): void {
+  const href = URL.createObjectURL(new Blob(parts, { type: 'application/octet-stream' }));
+  el('a', { href, download: filename }).click();
+  setTimeout(() => URL.revokeObjectURL(href), KEEP_BLOB_MS);
+}
+
 /** A plain link, unless there is a token. No link can carry one, so the page then fetches the file itself. */
 export function downloadLink({ file, filename, label, trouble }: DownloadLink): HTMLElement {
   const link = el('a', { href: file.url, download: filename, title: `Download ${filename}` }, label);
   const save = async (): Promise<void> => {
     const { value, problem } = await download(file);
     fill(trouble, problem && problemPanel(problem, save));
-    if (!value) return;
-    const href = URL.createObjectURL(new Blob([value]));
-    el('a', { href, download: filename }).click();
-    setTimeout(() => URL.revokeObjectURL(href), KEEP_BLOB_MS);
+    if (value) saveAs(filename, [value]);
   };
   link.addEventListener('click', (event) => {
     if (!savedToken()) return;

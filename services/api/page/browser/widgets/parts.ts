@@ -7,6 +7,10 @@ export function badge(text: string, tone: Tone = 'plain'): HTMLElement {
   return el('span', { class: `badge ${tone}` }, text);
 }
 
+export function kindBadge(kind: 'program' | 'library' | undefined): Child {
+  return kind && badge(kind === 'library' ? 'Library' : 'App');
+}
+
 export function card(title: string, ...body: Child[]): HTMLElement {
   return el('section', { class: 'card', 'aria-label': title }, el('h2', {}, title), body);
 }
