@@ -85,6 +85,7 @@ export const SETTINGS = {
   workers: ['NE_WORKERS', whole(1, 1024).optional()],
   jobs: ['NE_JOBS', whole(1, 1024).optional()],
   maxHelpers: ['NE_MAX_HELPERS', whole(0, 1000).default(32)],
+  wasmSimd: ['NE_WASM_SIMD', flag.default(true)],
   requireWorkerSandbox: ['NE_REQUIRE_WORKER_SANDBOX', flag.default(false)],
   leaseSeconds: ['NE_LEASE_SECONDS', seconds.default(30)],
   retrySeconds: ['NE_RETRY_SECONDS', seconds.default(2)],

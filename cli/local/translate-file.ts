@@ -36,7 +36,7 @@ export async function translateArchive(
   packageFiles: string[],
   wanted?: Wanted,
 ): Promise<LocalTranslation> {
-  const { limits, workers, moduleCacheBytes, requireWorkerSandbox } = parseSettings(process.env);
+  const { limits, workers, moduleCacheBytes, requireWorkerSandbox, wasmSimd } = parseSettings(process.env);
   checkUpload(source, limits);
   const packages = localPackages(packageFiles, [folder, '.'], limits);
   const cache = diskCache(join(cacheDir(), 'module-cache'), moduleCacheBytes);
@@ -45,6 +45,7 @@ export async function translateArchive(
     limits,
     workers,
     requireSandbox: requireWorkerSandbox,
+    wasmSimd,
     alone: true,
   }).catch(explainToolchain);
   const starts: [Stage, number][] = [];

@@ -8,7 +8,7 @@ test('hello world is built both ways, and its size is within the target', async 
   const { code, stdout, stderr } = await runCommand(command, { env: process.env, timeoutSeconds: 170 });
   expect(code, stderr).toBe(0);
   const [hello, ...sizes] = JSON.parse(stdout).results;
-  expect(hello).toMatchObject({ row: 'hello', baseline: { name: 'by hand' }, target: { atLeast: 6 } });
+  expect(hello).toMatchObject({ row: 'hello', baseline: { name: 'by hand' }, target: { atLeast: 14 } });
   expect(hello.ratio).toBe(hello.baseline.samples[0] / hello.ours.samples[0]);
   expect(sizes.map(({ met }) => met)).toEqual([true, true, true]);
 });

@@ -14,7 +14,7 @@ import { floor } from './rows/floor.ts';
 import { hello, size } from './rows/hello.ts';
 import { lua } from './rows/lua.ts';
 import { modules } from './rows/modules.ts';
-import { runAllocate, runCxx, runLua, runSqlite } from './rows/run-time.ts';
+import { runAllocate, runCxx, runLua, runSqlite, runVectors } from './rows/run-time.ts';
 import { rust } from './rows/rust.ts';
 import { spreadNinja, spreadSqlite } from './rows/spread.ts';
 import { sustained } from './rows/sustained.ts';
@@ -41,6 +41,7 @@ export const ROWS = {
   'run-lua': runLua,
   'run-sqlite': runSqlite,
   'run-allocate': runAllocate,
+  'run-vectors': runVectors,
   'hello-cxx': helloCxx,
   'run-cxx': runCxx,
   zig,
@@ -48,7 +49,7 @@ export const ROWS = {
 
 export type RowName = keyof typeof ROWS;
 
-/** Has every worker load LLVM, its linkers and Binaryen, as they have in a service that is in use. */
+/** Has every worker load LLVM and its linker, as they have in a service that is in use. */
 async function warmUp({ caller, smallApps }: Bench): Promise<void> {
   const uploads = Array.from({ length: 8 * availableParallelism() }, () => pack(smallApps.create()));
   await mapFewAtOnce(uploads, 2 * availableParallelism(), (upload) => timeBuild(caller, upload));

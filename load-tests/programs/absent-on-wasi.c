@@ -1,4 +1,4 @@
-/* What Lua calls and WASI's libc lacks, so that zig can link it. */
+/* What Lua calls and WASI's libc lacks. */
 #include <stdio.h>
 #include <stdlib.h>
 

@@ -1,11 +1,10 @@
 /* What a program that was translated with --debug asks before it does something that would fault on a CPU. */
 #include "trace.h"
 
-#ifdef __wasm64__
-__asm__(".globaltype __stack_pointer, i64");
-#else
 __asm__(".globaltype __stack_pointer, i32");
-#endif
+
+/* The builtin would ask for a 64-bit memory. */
+uint32_t count_pages(int32_t memory) __asm__("llvm.wasm.memory.size.i32");
 
 /* The stack may be used up. The callers keep nothing on it. */
 static bool report(const char *cause, bool has_address, uint64_t address) {
@@ -19,7 +18,7 @@ static _Noreturn void crash(const char *cause, bool has_address, uint64_t addres
   __builtin_trap();
 }
 
-static bool is_outside(uint64_t address) { return address >> 16 >= __builtin_wasm_memory_size(0); }
+static bool is_outside(uint64_t address) { return address >> 16 >= count_pages(0); }
 
 void __ne_check_address(uint64_t address, uint64_t length) {
   if (length && address < NULL_ZONE) crash(FOLLOWED_NULL, true, address);

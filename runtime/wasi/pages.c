@@ -1,10 +1,12 @@
 /* Memory from the engine. It only ever grows, so huge blocks stay in the heap and are reused there. */
 #include "platform.h"
 
+/* The builtin would ask for a 64-bit memory. */
+uint32_t grow_memory(int32_t memory, uint32_t pages) __asm__("llvm.wasm.memory.grow.i32");
+
 void *__ne_os_grow_heap(uint64_t size) {
-  /* Lowering to a 32-bit memory drops the upper half of the page count, and may not sign-extend a failure's -1. */
   if (size > UINT32_MAX) return NULL;
-  uint32_t first_page = (uint32_t)__builtin_wasm_memory_grow(0, size / GRANULE);
+  uint32_t first_page = grow_memory(0, (uint32_t)(size / GRANULE));
   return first_page == UINT32_MAX ? NULL : (void *)(first_page * GRANULE);
 }
 

@@ -1,4 +1,4 @@
-/* compiler-rt lacks this conversion for wasm64. Wasm passes a half as its bits. */
+/* compiler-rt lacks this conversion for Wasm. Wasm passes a half as its bits. */
 #include "platform.h"
 
 typedef unsigned __int128 Bits;

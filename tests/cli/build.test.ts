@@ -164,7 +164,7 @@ test.concurrent.for([
   [['build', 'a.c', '-m', 'bad.yaml'], 1, /^bad\.yaml:1:\d+: error: .*Did you mean "major"/s],
   [['inspect', 'a.c'], 1, /\[not_a_zip\]/],
   [['biuld'], 2, /Did you mean build/],
-  [['serve', '--port', '0'], 6, /apt-get install llvm-22 lld-22 clang-22 libclang-rt-22-dev-wasm64 .*NE_LLVM_DIR/s],
+  [['serve', '--port', '0'], 6, /apt-get install llvm-22 lld-22 clang-22 libclang-rt-22-dev-wasm32 .*NE_LLVM_DIR/s],
 ])('%j exits with %i and says why', async ([args, code, pattern], { expect }) => {
   const user = newUser({ NE_LLVM_DIR: '/nowhere' });
   user.write({ 'a.c': '', 'notes.txt': '', 'old/a.ne': '', 'bad.yaml': '- dependency: {name: a, mayor: 1}' });

@@ -76,6 +76,7 @@ export const YAML_WORDS = [
     'ne_filesystem',
     'none',
     'function_pointer_casts',
+    'no_wasm_simd',
   ],
   ...['&a', '*a', '[', ']', '{', '}', '|', '>', '?', ':', '-', '---', '#', '"', '!!set', '!!binary', '<<:', '\t', '~'],
   ...['__proto__', 'constructor', '%YAML', '1e9', '-1', '\0', 'é'],

@@ -21,7 +21,7 @@ export const hello: Row = {
         ours: times(ours),
         baseline: ['by hand', byHand],
         relation: 'faster',
-        target: { atLeast: 6 },
+        target: { atLeast: 14 },
         records: recordsOf(ours),
       }),
     ];

@@ -2,14 +2,19 @@
 import { readFileSync } from 'node:fs';
 import { buildNative, toBitcode } from '#tests/support/clang';
 import { commandFor, runCommand } from '#tests/support/programs';
-import { lua, sqlite } from '#tests/support/third-party';
+import { lua, sqlite, type ThirdParty } from '#tests/support/third-party';
 import { type App, pack, programPath } from '../../common/apps.ts';
+import { buildDirectly, LUA_WASI_FLAGS, SQLITE_WASI_FLAGS } from '../direct-wasm.ts';
 import { resultOf } from '../result.ts';
 import type { Row } from '../row.ts';
 import { awaitCompression, timeBuild } from '../through-service.ts';
 import { interleave, timed } from '../timing.ts';
 
-type Workload = Pick<App, 'modules' | 'args' | 'stdin'> & { native: string };
+type Workload = Pick<App, 'modules' | 'args' | 'stdin'> & {
+  native: string;
+  /** The same program, built for wasm32. */
+  direct?: Uint8Array;
+};
 
 const HOST = process.arch === 'arm64' ? 'arm64' : 'x86-64';
 
@@ -17,7 +22,7 @@ function runTime(name: string, prepare: () => Promise<Workload>): Row {
   return {
     runs: 5,
     async measure({ caller }, runs) {
-      const { native, modules, ...input } = await prepare();
+      const { native, direct, modules, ...input } = await prepare();
       const { stdout } = await runCommand([native], input);
       const { programs, upload } = await timeBuild(caller, pack({ modules, libc: true, stdout }));
       await awaitCompression(caller, upload);
@@ -30,6 +35,15 @@ function runTime(name: string, prepare: () => Promise<Workload>): Row {
         ours: running(commandFor(HOST, programs[HOST])),
         native: running([native]),
         wasm: running(commandFor('wasm', programs.wasm)),
+        direct: direct ? running(commandFor('wasm', direct)) : async (): Promise<number> => 0,
+      });
+      const onWasm = resultOf({
+        work: `Running ${name} on Wasm`,
+        unit: 'ms',
+        ours: samples.wasm,
+        baseline: ['clang -O2 for wasm32', samples.direct],
+        relation: 'the time',
+        target: { atMost: 1.15 },
       });
       return [
         resultOf({
@@ -38,9 +52,10 @@ function runTime(name: string, prepare: () => Promise<Workload>): Row {
           ours: samples.ours,
           baseline: ['clang -O2', samples.native],
           relation: 'the time',
-          target: { atMost: 1.1 },
-          beside: [['Wasm', samples.wasm]],
+          target: { atMost: 1.05 },
+          beside: direct ? [] : [['Wasm', samples.wasm]],
         }),
+        ...(direct ? [onWasm] : []),
       ];
     },
   };
@@ -48,9 +63,15 @@ function runTime(name: string, prepare: () => Promise<Workload>): Row {
 
 const textOf = (name: string): string => readFileSync(programPath(name), 'utf8');
 
+async function directly(program: ThirdParty, flags: string[], ...more: string[]): Promise<Uint8Array> {
+  const { main, library, includeDir } = await program.sources();
+  return buildDirectly([main, ...library, ...more], [`-I${includeDir}`, ...flags]);
+}
+
 export const runLua = runTime('Lua', async () => ({
   modules: await lua.modules(),
   native: await lua.native(),
+  direct: await directly(lua, LUA_WASI_FLAGS, programPath('absent-on-wasi.c')),
   args: ['-'],
   stdin: textOf('work.lua'),
 }));
@@ -58,6 +79,7 @@ export const runLua = runTime('Lua', async () => ({
 export const runSqlite = runTime('SQLite', async () => ({
   modules: await sqlite.modules(),
   native: await sqlite.native(),
+  direct: await directly(sqlite, SQLITE_WASI_FLAGS),
   args: [':memory:'],
   stdin: textOf('work.sql'),
 }));
@@ -65,6 +87,12 @@ export const runSqlite = runTime('SQLite', async () => ({
 export const runAllocate = runTime('allocate.c', async () => ({
   modules: [await toBitcode(programPath('allocate.c'), ['-O2'])],
   native: await buildNative([programPath('allocate.c')], ['-O2']),
+}));
+
+export const runVectors = runTime('vectors.c', async () => ({
+  modules: [await toBitcode(programPath('vectors.c'), ['-O2'])],
+  native: await buildNative([programPath('vectors.c')], ['-O2', '-ffp-contract=off']),
+  direct: await buildDirectly([programPath('vectors.c')], ['-msimd128']),
 }));
 
 export const runCxx = runTime('objects.cpp', async () => ({

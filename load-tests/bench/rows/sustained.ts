@@ -41,7 +41,7 @@ export const sustained: Row = {
         ours: ours.map(({ rate }) => rate),
         baseline: ['by hand', hand],
         relation: 'the rate',
-        target: { atLeast: 5 },
+        target: { atLeast: 13 },
         records: ours.flatMap(({ records }) => records),
       }),
     ];

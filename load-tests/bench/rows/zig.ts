@@ -14,6 +14,7 @@ import { buildOnce } from '#translator/toolchain/build-once';
 import { runTool } from '#translator/toolchain/run-tool';
 import { type App, programPath } from '../../common/apps.ts';
 import { newStamp } from '../../common/stamp.ts';
+import { LUA_WASI_FLAGS } from '../direct-wasm.ts';
 import { type Result, resultOf } from '../result.ts';
 import type { Bench, Row } from '../row.ts';
 import { checkBehaviour, checkedBuild } from '../through-service.ts';
@@ -34,16 +35,6 @@ interface Project extends Omit<App, 'modules'> {
   files: string[];
   onWasm?: { flags: string[]; files: string[] };
 }
-
-/**
- * zig crashes compiling its own setjmp for WASI, so there Lua aborts on an error. That libc also has signals and `clock`
- * only on request, and no `tmpnam`.
- */
-const LUA_WASI_FLAGS = [
-  ...['-D__wasm_exception_handling__', '-DLUAI_THROW(L,c)=abort()', '-DLUAI_TRY(L,c,a)=a', '-Dluai_jmpbuf=int'],
-  ...['-D_WASI_EMULATED_SIGNAL', '-D_WASI_EMULATED_PROCESS_CLOCKS'],
-  ...['-DLUA_TMPNAMBUFSIZE=32', '-Dlua_tmpnam(b,e)=(e=1)'],
-];
 
 type Zig = (args: string[], cwd: string) => Promise<void>;
 

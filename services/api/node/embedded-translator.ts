@@ -19,7 +19,7 @@ const DRAIN_MS = 1500;
 
 /** `sharedStore` says that translators on other machines may use the same store. */
 export async function startEmbeddedTranslator(backend: Backend, sharedStore: boolean): Promise<EmbeddedTranslator> {
-  const { dataDir, moduleCacheBytes, limits, workers, requireWorkerSandbox } = backend.settings;
+  const { dataDir, moduleCacheBytes, limits, workers, requireWorkerSandbox, wasmSimd } = backend.settings;
   const local = diskCache(join(dataDir, 'module-cache'), moduleCacheBytes);
   const shared = sharedStore ? sharedCache(local, backend.store) : undefined;
   const compiler = await startCompiler({
@@ -27,6 +27,7 @@ export async function startEmbeddedTranslator(backend: Backend, sharedStore: boo
     limits,
     workers,
     requireSandbox: requireWorkerSandbox,
+    wasmSimd,
   });
   const [stop, abandon] = [new AbortController(), new AbortController()];
   let consuming: Promise<void> | undefined;

@@ -46,8 +46,8 @@ export async function openTranslator(env: Environment): Promise<CloudTranslator>
   ]);
 
   const cache = sharedCache(diskCache(join(settings.dataDir, 'module-cache'), settings.moduleCacheBytes), store);
-  const { limits, workers, requireWorkerSandbox: requireSandbox } = settings;
-  const compiler = await startCompiler({ cache, limits, workers, requireSandbox });
+  const { limits, workers, wasmSimd, requireWorkerSandbox: requireSandbox } = settings;
+  const compiler = await startCompiler({ cache, limits, workers, wasmSimd, requireSandbox });
   if (!Object.values(compiler.confinement).every(Boolean)) {
     log.warn(compiler.confinement, 'workers are not fully confined here, so take uploads only from people you trust');
   }

@@ -40,7 +40,11 @@ let jobs = 0;
 export const newJob = (): number => jobs++;
 
 const formFor = ({ debug }: Request): Form => (debug ? { debug, whole: true } : {});
-const codeFor = (target: Target, { debug }: Request): Code => ({ target: codeTarget(target), debug });
+const codeFor = (target: Target, { debug, wasmSimd = true }: Request): Code => ({
+  target: codeTarget(target),
+  debug,
+  simd: target === 'wasm' && wasmSimd,
+});
 
 class Build {
   readonly #workshop: Workshop;

@@ -41,6 +41,8 @@ export interface CompileRequest<T extends Target = MainTarget> {
   functionPointerCasts: boolean;
   /** The programs keep their names and debug information, and print their stack when they crash. No service asks for it. */
   debug?: boolean;
+  /** Unless it is false, vector code becomes SIMD on Wasm. */
+  wasmSimd?: boolean;
   /** By default the main ones. They are built in this order, after those that `order` puts first. */
   targets?: readonly T[];
   order?: TargetOrder;
@@ -87,6 +89,8 @@ export interface CompilerOptions {
   alone?: boolean;
   /** Refuses to start unless the workers can be fully confined. */
   requireSandbox?: boolean;
+  /** False turns SIMD off for every request. */
+  wasmSimd?: boolean;
 }
 
 /** Modules in, programs out. It knows nothing of archives, stores or queues. */

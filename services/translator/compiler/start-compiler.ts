@@ -20,7 +20,7 @@ function requireConfinement(confinement: Confinement): void {
 
 /** Builds whatever of the toolchain is missing, and returns once the workers are warm. */
 export async function startCompiler(options: CompilerOptions = {}): Promise<Compiler> {
-  const { limits = DEFAULT_LIMITS, workers = availableParallelism() } = options;
+  const { limits = DEFAULT_LIMITS, workers = availableParallelism(), wasmSimd = true } = options;
   const toolchain = await buildToolchain();
   const pool = new Pool(workerSetup(toolchain, limits), workers, options.alone);
   const close = (): Promise<void> => pool.close(new NeError('toolchain_unavailable', 'The translator is stopping.'));
@@ -29,9 +29,10 @@ export async function startCompiler(options: CompilerOptions = {}): Promise<Comp
     if (options.requireSandbox) requireConfinement(confinement);
     const workshop = { toolchain, pool, limits, store: new ModuleStore(toolchain.id, options.cache) };
     return {
-      toolchain: toolchain.id,
+      // It names all that decides a program's bytes.
+      toolchain: wasmSimd ? toolchain.id : `${toolchain.id}+no-simd`,
       confinement,
-      compile: (request) => compileWithPlugIns(workshop, request),
+      compile: (request) => compileWithPlugIns(workshop, wasmSimd ? request : { ...request, wasmSimd }),
       summarise: (modules, signal) => summariseModules(workshop, modules, signal),
       perform: (packed, signal) => performWork(workshop, packed, signal),
       workerPids: () => pool.pids(),

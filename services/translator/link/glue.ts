@@ -2,10 +2,11 @@
 import { permissionBits } from '#shared/packages/permissions';
 import type { Target } from '#shared/targets';
 import * as ir from '../llvm/ir.ts';
-import { generateObject, targetLayoutText } from '../llvm/machines.ts';
+import { targetLayoutText } from '../llvm/machines.ts';
 import { ABSENT, CONSTRUCTORS, DESTRUCTORS, objectName, VARIADIC_ARGUMENTS } from '../model/symbol-names.ts';
 import { adaptCall } from '../passes/calls/adapt-call.ts';
 import { typeOfSignature } from '../passes/calls/signature-of.ts';
+import { compileForTarget } from '../passes/compile-for-target.ts';
 import type { Entry } from './plan/plan-link.ts';
 
 export interface Glue {
@@ -63,5 +64,5 @@ export function generateGlue(glue: Glue, target: Target): Uint8Array {
   const kept = ir.variables(module).filter((variable) => ir.section(variable) !== '');
   if (target === 'wasm' && evenFunctions.length > 0) kept.push(listAtEvenPlaces(module, evenFunctions));
   ir.retain(module, kept);
-  return generateObject(module, target, false);
+  return compileForTarget(module, target);
 }

@@ -14,11 +14,12 @@ export interface LinkInputs {
 
 /** The arguments for `lld`. */
 export function linkCommand({ target, objects, archives, wanted, output, debug }: LinkInputs): string[] {
+  const { linkerFlags, debugFlags = [], strippedFlags = [] } = TARGET_TABLE[target];
   return [
-    ...TARGET_TABLE[target].linkerFlags,
+    ...linkerFlags,
     // A warning from wasm-ld is a call that would trap.
     ...['--fatal-warnings', '--gc-sections', '--threads=1', '--entry=_start', '-o', output],
-    ...(debug ? ['--wrap=__ne_os_exit', ...(TARGET_TABLE[target].debugFlags ?? [])] : ['--strip-all']),
+    ...(debug ? ['--wrap=__ne_os_exit', ...debugFlags] : ['--strip-all', ...strippedFlags]),
     ...wanted.map((name) => `--undefined=${name}`),
     ...objects,
     ...archives,

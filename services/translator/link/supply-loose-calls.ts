@@ -45,14 +45,15 @@ function dispatch(m: binaryen.Module, placeCount: number): Expression {
   const { table, offset, entries } = found;
   const bitsAt = (place: number): Expression => (place < placeCount ? m.local.get(place, i64) : m.i64.const(0n));
   const labelOf = ({ params, results }: FunctionType): string => `${params} ${results}`;
-  const index = m.i32.wrap(m.i64.sub(bitsAt(0), m.copyExpression(offset)));
+  const callee = (): Expression => m.i32.wrap(bitsAt(0));
+  const index = m.i32.sub(callee(), m.copyExpression(offset));
   let body = m.block('none', [m.switch(entries.map(labelOf), 'none', index)]);
   let previous = m.unreachable();
   for (const [label, { params, results }] of new Map(entries.map((entry) => [labelOf(entry), entry]))) {
     const types = binaryen.expandType(params);
     const values = placesOf(types).map((place, at) => fromBits(m, bitsAt(place), types[at] as binaryen.Type));
     body = m.block(label, [body, previous]);
-    previous = m.return(toBits(m, m.call_indirect(table, bitsAt(0), values, params, results), results));
+    previous = m.return(toBits(m, m.call_indirect(table, callee(), values, params, results), results));
   }
   return m.block(null, [body, previous]);
 }

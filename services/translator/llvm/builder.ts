@@ -2,8 +2,8 @@ import { context } from './context.ts';
 import type { Case, Incoming } from './edges.ts';
 import { type Block, bind, type Opaque, type Type, type Value } from './ffi.ts';
 import { entryInstruction, nextInstruction } from './instructions.ts';
-import { integerType } from './types.ts';
-import { constantVector, integer, setAlignment } from './values.ts';
+import { integerType, vectorType } from './types.ts';
+import { constantVector, integer, poison, setAlignment, typeOf } from './values.ts';
 
 const create = bind('LLVMCreateBuilderInContext', 'Opaque', 'Context');
 const dispose = bind('LLVMDisposeBuilder', 'void', 'Opaque');
@@ -49,6 +49,8 @@ const INTEGER_TESTS = { eq: EQUAL, ne: 33, ule: AT_MOST, slt: 40 };
 // biome-ignore format: LLVM numbers them in this order
 const FLOAT_TESTS = ['false', 'oeq', 'ogt', 'oge', 'olt', 'ole', 'one', 'ord', 'uno', 'ueq', 'ugt', 'uge', 'ult', 'ule', 'une', 'true'] as const;
 export type FloatTest = (typeof FLOAT_TESTS)[number];
+const floatPredicate = bind('LLVMGetFCmpPredicate', 'int', 'Value');
+export const floatTest = (comparison: Value): FloatTest => FLOAT_TESTS[floatPredicate(comparison)] as FloatTest;
 const SEQUENTIALLY_CONSISTENT = 7;
 
 /** Inserts instructions at one place. Get one from `before`, `atEntry` or `defineBody`. */
@@ -118,17 +120,29 @@ export class Builder {
     return insert(this.#handle, aggregate, value, index, '');
   }
   extractLane(vector: Value, lane: number): Value {
-    return extractLane(this.#handle, vector, integer(32, lane), '');
+    return this.extractLaneAt(vector, integer(32, lane));
+  }
+  extractLaneAt(vector: Value, lane: Value): Value {
+    return extractLane(this.#handle, vector, lane, '');
   }
   insertLane(vector: Value, value: Value, lane: number): Value {
-    return insertLane(this.#handle, vector, value, integer(32, lane), '');
+    return this.insertLaneAt(vector, value, integer(32, lane));
+  }
+  insertLaneAt(vector: Value, value: Value, lane: Value): Value {
+    return insertLane(this.#handle, vector, value, lane, '');
+  }
+  splat(value: Value, length: number): Value {
+    const first = this.insertLane(poison(vectorType(typeOf(value), length)), value, 0);
+    return this.shuffle(first, first, new Array(length).fill(0));
   }
   slice(vector: Value, start: number, length: number): Value {
     const lanes = Array.from({ length }, (_, lane) => start + lane);
     return this.shuffle(vector, vector, lanes);
   }
+  /** A negative lane is one whose value does not matter. */
   shuffle(first: Value, second: Value, lanes: number[]): Value {
-    return shuffle(this.#handle, first, second, constantVector(lanes.map((lane) => integer(32, lane))), '');
+    const mask = lanes.map((lane) => (lane < 0 ? poison(integerType(32)) : integer(32, lane)));
+    return shuffle(this.#handle, first, second, constantVector(mask), '');
   }
   copy(to: Value, from: Value, size: number): void {
     copy(this.#handle, to, 1, from, 1, integer(64, size));
@@ -155,13 +169,17 @@ export class Builder {
   }
   phi(type: Type, incoming: Incoming[]): Value {
     const merged = phi(this.#handle, type, '');
-    for (const { value, from } of incoming) addIncoming(merged, [value], [from], 1);
+    for (const edge of incoming) addIncomingValue(merged, edge);
     return merged;
   }
   return(value?: Value): void {
     if (value) returnValue(this.#handle, value);
     else returnNothing(this.#handle);
   }
+}
+
+export function addIncomingValue(merged: Value, { value, from }: Incoming): void {
+  addIncoming(merged, [value], [from], 1);
 }
 
 function aligned(instruction: Value, alignment: number): Value {
@@ -178,6 +196,9 @@ function withBuilder<T>(place: (handle: Opaque) => void, build: (builder: Builde
     dispose(handle);
   }
 }
+
+/** For work on constants, which gives constants. */
+export const nowhere = <T>(build: (builder: Builder) => T): T => withBuilder(() => {}, build);
 
 export function before<T>(instruction: Value, build: (builder: Builder) => T): T {
   return withBuilder((handle) => placeBefore(handle, instruction), build);

@@ -18,7 +18,7 @@ const successorCount = bind('LLVMGetNumSuccessors', 'int', 'Value');
 export const successor = bind('LLVMGetSuccessor', 'Block', 'Value', 'int');
 export const terminator = bind('LLVMGetBasicBlockTerminator', 'Value', 'Block');
 const caseValue = bind('LLVMGetSwitchCaseValue', 'Value', 'Value', 'int');
-const incomingBlock = bind('LLVMGetIncomingBlock', 'Block', 'Value', 'int');
+export const incomingBlock = bind('LLVMGetIncomingBlock', 'Block', 'Value', 'int');
 
 export const successors = (block: Block): Block[] =>
   Array.from({ length: successorCount(terminator(block)) }, (_, index) => successor(terminator(block), index));

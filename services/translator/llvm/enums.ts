@@ -41,6 +41,7 @@ export const Opcode = {
   inttoptr: 40,
   bitcast: 41,
   icmp: 42,
+  fcmp: 43,
   phi: 44,
   call: 45,
   select: 46,
@@ -48,6 +49,8 @@ export const Opcode = {
   extractelement: 50,
   insertelement: 51,
   shufflevector: 52,
+  extractvalue: 53,
+  insertvalue: 54,
   cmpxchg: 56,
   atomicrmw: 57,
   resume: 58,
@@ -55,6 +58,7 @@ export const Opcode = {
   catchpad: 63,
   callbr: 67,
   freeze: 68,
+  ptrtoaddr: 69,
 } as const;
 
 export const TypeKind = {

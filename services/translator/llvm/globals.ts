@@ -54,6 +54,9 @@ export const setPersonality = bind('LLVMSetPersonalityFn', 'void', 'Value', 'Val
 export const hasPrefixData = bind('LLVMHasPrefixData', 'bool', 'Value');
 export const hasPrologueData = bind('LLVMHasPrologueData', 'bool', 'Value');
 export const garbageCollector = bind('LLVMGetGC', 'Opaque?', 'Value');
+/** A function's debug information. */
+export const subprogram = bind('LLVMGetSubprogram', 'Opaque?', 'Value');
+export const setSubprogram = bind('LLVMSetSubprogram', 'void', 'Value', 'Opaque?');
 export const intrinsicId = bind('LLVMGetIntrinsicID', 'int', 'Value');
 
 export const isThreadLocal = bind('LLVMIsThreadLocal', 'bool', 'Value');

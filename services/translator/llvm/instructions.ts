@@ -1,7 +1,7 @@
 import { context } from './context.ts';
 import { moveSubprogram } from './debug-info.ts';
 import { Opcode } from './enums.ts';
-import { type Block, bind, chain, collect, type Module, type Value } from './ffi.ts';
+import { type Block, bind, chain, collect, copyBytes, type Module, type Value } from './ffi.ts';
 import { definedFunctions, intrinsics, throughAliases } from './globals.ts';
 import {
   isFunction,
@@ -80,6 +80,7 @@ function instructionsOf(functions: Value[]): Value[] {
 }
 
 export const blocks = (fn: Value): Block[] => chain(firstBlock(fn), nextBlock);
+export const instructionsIn = (block: Block): Value[] => chain(firstInstruction(block), nextInstruction);
 export const instructions = (fn: Value): Value[] => instructionsOf([fn]);
 export const allInstructions = (module: Module): Value[] => instructionsOf(definedFunctions(module));
 export const instructionCount = bind('_ZNK4llvm8Function19getInstructionCountEv', 'int', 'Value');
@@ -91,6 +92,30 @@ export const parameters = (fn: Value): Value[] => collect(countParameters(fn), (
 export function instructionsByOpcode(module: Module): (wanted: number) => Value[] {
   const groups = Map.groupBy(allInstructions(module), (instruction) => opcode(instruction));
   return (wanted) => groups.get(wanted) ?? [];
+}
+
+const indexCount = bind('LLVMGetNumIndices', 'int', 'Value');
+const indices = bind('LLVMGetIndices', 'Opaque', 'Value');
+const maskLength = bind('LLVMGetNumMaskElements', 'int', 'Value');
+const maskValue = bind('LLVMGetMaskValue', 'int', 'Value', 'int');
+const copyAsInstruction = bind('_ZNK4llvm12ConstantExpr16getAsInstructionEv', 'Value', 'Value');
+const deleteInstruction = bind('LLVMDeleteInstruction', 'void', 'Value');
+
+/** The indices of an `extractvalue` or an `insertvalue`. */
+export const memberPath = (instruction: Value): number[] => [
+  ...new Uint32Array(copyBytes(indices(instruction), 4 * indexCount(instruction)).buffer),
+];
+export const shuffledLanes = (shuffle: Value): number[] =>
+  Array.from({ length: maskLength(shuffle) }, (_, lane) => maskValue(shuffle, lane));
+
+/** Shows a constant expression as an instruction that is in no block. */
+export function asInstruction<T>(expression: Value, read: (instruction: Value) => T): T {
+  const instruction = copyAsInstruction(expression);
+  try {
+    return read(instruction);
+  } finally {
+    deleteInstruction(instruction);
+  }
 }
 
 const NO_UNSIGNED_WRAP = 4;

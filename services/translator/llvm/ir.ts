@@ -3,6 +3,7 @@ export * from './attributes.ts';
 export * from './builder.ts';
 export * from './copying.ts';
 export * from './debug-info.ts';
+export * from './dominance.ts';
 export * from './edges.ts';
 export * from './enums.ts';
 export type { Attribute, Block, Layout, Module, Type, Value } from './ffi.ts';

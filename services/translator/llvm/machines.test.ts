@@ -1,6 +1,7 @@
 import { hash } from 'node:crypto';
 import { expect, test } from 'vitest';
 import { TARGETS } from '#shared/targets';
+import { TARGET_TABLE } from '../model/target-table.ts';
 import { withContext } from './context.ts';
 import { generateObject, targetLayout } from './machines.ts';
 import { parseModule } from './module.ts';
@@ -12,15 +13,15 @@ const PLAIN = `${names.map((name) => `${name} = global i32 1`).join('\n')}
 const RETAINING = `${PLAIN}
   @llvm.used = appending global [20 x ptr] [${names.map((name) => `ptr ${name}`)}], section "llvm.metadata"`;
 
-function digestOf(text, target, tailCalls = false) {
-  const generate = () => generateObject(parseModule(Buffer.from(text)).module, target, tailCalls);
+function digestOf(text, target, flags = []) {
+  const generate = () => generateObject(parseModule(Buffer.from(text)).module, target, flags);
   return hash('sha256', withContext(generate));
 }
 
 test.each(TARGETS)('an object for %s does not depend on what the process compiled before', (target) => {
   const first = digestOf(PLAIN, target);
   const later = Array.from({ length: 20 }, () => {
-    for (const other of TARGETS) digestOf(RETAINING, other, true);
+    for (const other of TARGETS) digestOf(RETAINING, other, TARGET_TABLE[other].tailCallFlags);
     return digestOf(PLAIN, target);
   });
   expect([...new Set(later)]).toEqual([first]);

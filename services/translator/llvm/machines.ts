@@ -1,6 +1,6 @@
 // The C API cannot ask for function sections or an exception model, and without the latter the Wasm back end drops
 // setjmp's handlers silently. So machines are made as llc makes them: from LLVM's command-line flags.
-import { ALL_TARGETS, byTarget, type Target } from '#shared/targets';
+import type { Target } from '#shared/targets';
 import { TARGET_TABLE } from '../model/target-table.ts';
 import { perContext } from './context.ts';
 import { bind, type Layout, type Machine, type Module, Out, takeMessage } from './ffi.ts';
@@ -21,11 +21,13 @@ const disposeMachine = bind('LLVMDisposeTargetMachine', 'void', 'Machine');
 const createLayout = bind('LLVMCreateTargetDataLayout', 'Layout', 'Machine');
 const parseLayout = bind('LLVMCreateTargetData', 'Layout', 'string');
 const disposeLayout = bind('LLVMDisposeTargetData', 'void', 'Layout');
-const setLayout = bind('LLVMSetModuleDataLayout', 'void', 'Module', 'Layout');
+const assignLayout = bind('_ZN4llvm10DataLayoutaSERKS0_', 'void', 'Layout', 'Layout');
 const emit = bind('LLVMTargetMachineEmitToMemoryBuffer', 'bool', 'Machine', 'Module', 'int', 'memory', 'memory');
 
 const OPTIMISE = 2;
 const OBJECT_FILE = 1;
+/** A TargetMachine begins with its vtable, its target and its layout. */
+const LAYOUT_IN_MACHINE = 16;
 
 /** These stay in force once a machine is made, and reading a module depends on the last. */
 const FLAGS = [
@@ -63,29 +65,37 @@ for (const { backEnd } of Object.values(TARGET_TABLE)) {
   for (const part of ['TargetInfo', 'Target', 'TargetMC', 'AsmPrinter'])
     bind(`LLVMInitialize${backEnd}${part}`, 'void')();
 }
-
-/** Only to be copied: a layout that is asked about a struct remembers the answer by the type's address. */
-const LAYOUTS = byTarget((target) => withMachine(target, [], createLayout), ALL_TARGETS);
+// For the assembly in runtime/wasi.
+bind('LLVMInitializeWebAssemblyAsmParser', 'void')();
 
 /** The three targets agree on the size and alignment of every type, so one layout stands for all. */
 export const targetLayoutText: string = takeMessage(
-  bind('LLVMCopyStringRepOfTargetData', 'Opaque', 'Layout')(LAYOUTS['x86-64']),
+  bind('LLVMCopyStringRepOfTargetData', 'Opaque', 'Layout')(withMachine('x86-64', [], createLayout)),
 );
 
 export const targetLayout: () => Layout = perContext(() => parseLayout(targetLayoutText), disposeLayout);
 
-/** Optimises as `clang -O2` does, with the costs of the canonical machine. */
-export function optimiseAtO2(module: Module): void {
-  withMachine('x86-64', [], (machine) => runLlvmPasses(module, 'default<O2>', machine));
+/** For those of LLVM's passes that ask what the machine has. */
+export function runMachinePasses(module: Module, target: Target, passes: string): void {
+  withMachine(target, [], (machine) => runLlvmPasses(module, passes, machine));
 }
 
-/** `tailCalls` is only for a module with a guaranteed one, so that other programs do not need it of their engine. */
-export function generateObject(module: Module, target: Target, tailCalls: boolean): Uint8Array {
-  const { triple, tailCallFlags } = TARGET_TABLE[target];
+/** Optimises as `clang -O2` does, with the costs of the canonical machine. */
+export const optimiseAtO2 = (module: Module): void => runMachinePasses(module, 'x86-64', 'default<O2>');
+
+/** A machine imposes its layout on the module that it compiles, and LLVM has no setter for it. */
+function replaceLayout(machine: Machine, text: string): void {
+  const layout = parseLayout(text);
+  assignLayout((machine + LAYOUT_IN_MACHINE) as Layout, layout);
+  disposeLayout(layout);
+}
+
+export function generateObject(module: Module, target: Target, moreFlags: string[] = []): Uint8Array {
+  const { triple, format, layout } = TARGET_TABLE[target];
   setTriple(module, triple);
-  setLayout(module, LAYOUTS[target]);
-  if (target === 'wasm') hollowVariables(module);
-  return withMachine(target, tailCalls ? tailCallFlags : [], (machine) => {
+  if (format === 'wasm') hollowVariables(module);
+  return withMachine(target, moreFlags, (machine) => {
+    if (layout) replaceLayout(machine, layout);
     const [message, object] = [new Out(), new Out()];
     if (emit(machine, module, OBJECT_FILE, message.slot, object.slot)) throw new Error(takeMessage(message.value));
     return takeBuffer(object.value);

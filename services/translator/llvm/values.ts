@@ -13,6 +13,7 @@ export const alignment = bind('LLVMGetAlignment', 'int', 'Value');
 export const setAlignment = bind('LLVMSetAlignment', 'void', 'Value', 'int');
 
 export const zero = bind('LLVMConstNull', 'Value', 'Type');
+export const poison = bind('LLVMGetPoison', 'Value', 'Type');
 export const floatOfText = bind('LLVMConstRealOfString', 'Value', 'Type', 'string');
 export const float = bind('LLVMConstReal', 'Value', 'Type', 'double');
 export const isZero = bind('LLVMIsNull', 'bool', 'Value');
@@ -79,6 +80,18 @@ export function exactDouble(value: Value): number | undefined {
   const isRounded = new Int32Array(1);
   const result = doubleValue(value, isRounded);
   return isRounded[0] ? undefined : result;
+}
+
+const asData = bind('LLVMIsAConstantDataSequential', 'Value?', 'Value');
+const splatValue = bind('_ZNK4llvm8Constant13getSplatValueEb', 'Value?', 'Value', 'bool');
+
+/** Whether it is zero, or a vector or an array of numbers and nothing else. */
+export const isPlainConstant = (value: Value): boolean => !!asData(value) || isZero(value);
+
+/** The integer that a vector has in every lane, if it is such a constant. */
+export function constantSplat(vector: Value): number | undefined {
+  const lane = isPlainConstant(vector) && splatValue(vector, false);
+  return lane ? Number(integerValue(lane)) : undefined;
 }
 
 export const isFunction = (value: Value): boolean => valueKind(value) === ValueKind.function;

@@ -1,19 +1,29 @@
 import { ALL_TARGETS, type Target } from '#shared/targets';
 import type { DebianSource } from './debian-source.ts';
 
+/** The kind of file that a program is, which decides what is done to the linker's output. */
+export type Format = 'elf' | 'wasm';
+
 export interface TargetInfo {
   triple: string;
   /** LLVM's name for the code generator. */
   backEnd: string;
+  format: Format;
+  /** The data layout, where the back end's own would not give x86-64's sizes and offsets. */
+  layout?: string;
   /** As llc takes them. */
   machineFlags: string[];
   tailCallFlags: string[];
+  /** Where not every host has vector instructions. */
+  simdFlags?: string[];
   /** The folders and files of runtime/ that are written for it: start-up code, system calls, `setjmp` and `memcpy`. */
   platform: string[];
   platformFlags: string[];
   linkerFlags: string[];
   /** With `--debug`, they link what reports a crash. */
   debugFlags?: string[];
+  /** Without it. */
+  strippedFlags?: string[];
   /** Where the compiler's helper routines may be: patterns, in which LLVM stands for its folder. */
   builtins: string[];
   /** The package that installs them or, pinned, the one to fetch them from on first need. */
@@ -42,32 +52,40 @@ function libgcc(cpu: string): string[] {
 /** All that differs between the targets. */
 export const TARGET_TABLE: Record<Target, TargetInfo> = {
   wasm: {
-    // Compiled and linked with 64-bit pointers, so that layouts hold, and lowered to a 32-bit memory afterwards.
-    triple: 'wasm64-unknown-wasi',
+    triple: 'wasm32-unknown-wasi',
     backEnd: 'WebAssembly',
+    format: 'wasm',
+    // wasm32's, except that a pointer is aligned to eight bytes, and so takes them.
+    layout: 'e-m:e-p:32:64-p10:8:8-p20:8:8-i64:64-i128:128-n32:64-S128-ni:1:10:20',
     machineFlags: [
       '-wasm-enable-sjlj',
       '-exception-model=wasm',
       '-wasm-use-legacy-eh=false',
       '-mattr=+exception-handling',
+      // It would call a `memcmp` that takes 32-bit pointers.
+      '-disable-mergeicmps',
     ],
     tailCallFlags: ['-mattr=+tail-call'],
+    simdFlags: ['-mattr=+simd128'],
     platform: ['wasi'],
-    platformFlags: ['-mexception-handling', '-mbulk-memory'],
+    // It shares structs with portable code, so it is compiled with 64-bit pointers and narrowed in the same way.
+    platformFlags: ['--target=wasm64-unknown-wasi', '-emit-llvm', '-mexception-handling', '-mbulk-memory'],
     linkerFlags: [
-      ...['-flavor', 'wasm', '-mwasm64'],
+      ...['-flavor', 'wasm'],
       // A function's address is its place in the table, and small numbers have meanings of their own: SIG_IGN is 1.
       '--table-base=16',
       // The stack grows down from 8 MiB, and past address 0 into the top 64 MiB, which memory never reaches: a trap.
       ...['--stack-first', '-z', `stack-size=${8 * MiB}`, `--max-memory=${(4096 - 64) * MiB}`],
     ],
     debugFlags: ['--export=__ne_explain_trap'],
-    builtins: ['LLVM/lib/clang/*/lib/wasi/libclang_rt.builtins-wasm64.a'],
-    builtinsPackage: 'libclang-rt-22-dev-wasm64',
+    strippedFlags: ['--compress-relocations'],
+    builtins: ['LLVM/lib/clang/*/lib/wasi/libclang_rt.builtins-wasm32.a'],
+    builtinsPackage: 'libclang-rt-22-dev-wasm32',
   },
   'x86-64': {
     triple: 'x86_64-unknown-linux-gnu',
     backEnd: 'X86',
+    format: 'elf',
     machineFlags: [],
     tailCallFlags: [],
     platform: ['linux', 'cpu/x86-64', 'cpu/vector-memory.c'],
@@ -80,6 +98,7 @@ export const TARGET_TABLE: Record<Target, TargetInfo> = {
   arm64: {
     triple: 'aarch64-unknown-linux-gnu',
     backEnd: 'AArch64',
+    format: 'elf',
     machineFlags: [],
     tailCallFlags: [],
     platform: ['linux', 'cpu/arm64', 'cpu/vector-memory.c'],
@@ -92,6 +111,7 @@ export const TARGET_TABLE: Record<Target, TargetInfo> = {
   'windows-x86-64': {
     triple: 'x86_64-unknown-linux-gnu',
     backEnd: 'X86',
+    format: 'elf',
     machineFlags: [],
     tailCallFlags: [],
     platform: ['windows', 'cpu/x86-64', 'cpu/vector-memory.c'],
@@ -103,6 +123,7 @@ export const TARGET_TABLE: Record<Target, TargetInfo> = {
   riscv64: {
     triple: 'riscv64-unknown-linux-gnu',
     backEnd: 'RISCV',
+    format: 'elf',
     machineFlags: [`-mattr=+m,+a,+f,+d,+c,${UNSAVED.map((name) => `+reserve-${name}`)}`, '-target-abi=lp64d'],
     tailCallFlags: [],
     platform: ['linux', 'cpu/riscv64'],

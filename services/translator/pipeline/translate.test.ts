@@ -63,7 +63,8 @@ const MAIN = { 'main.bc': bitcode('main') };
 test('the compiler gets the upload’s modules, then its packages’, with their owners and options', async () => {
   const spy = vi.fn(compile);
   const stages = [];
-  const source = zipOf({ 'z.ll': 'z', ...MAIN, 'manifest.yaml': needs('lua') + needs('ne_filesystem') });
+  const manifest = `${needs('lua')}${needs('ne_filesystem')}- pragma: {name: no_wasm_simd}`;
+  const source = zipOf({ 'z.ll': 'z', ...MAIN, 'manifest.yaml': manifest });
   const lua = {
     files: { 'lapi.bc': bitcode('lapi'), 'manifest.yaml': '- pragma: {name: function_pointer_casts}' },
     requirements: [{ name: 'libc', major: 1, require: 'supported' }],
@@ -83,6 +84,7 @@ test('the compiler gets the upload’s modules, then its packages’, with their
     libc: true,
     permissions: ['ne_filesystem'],
     functionPointerCasts: true,
+    wasmSimd: false,
   });
   expect(stages).toEqual(['unpack', 'resolve', 'compile', 'bundle']);
   expect(translation.dependencies.map(({ name }) => name)).toEqual(['libc', 'lua', 'ne_filesystem']);

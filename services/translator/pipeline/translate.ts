@@ -46,6 +46,8 @@ export async function translate(request: TranslationRequest): Promise<Translatio
     return describe(inputs, analysis, { targets, permissions, packer });
   };
 
+  // What a library asks for, it needs of whatever program it is linked into.
+  const pragmas = [{ archive: upload }, ...packages, ...plugIns].flatMap(({ archive }) => archive?.pragmas ?? []);
   // The compiler reports its own stages: compile, then link.
   signal?.throwIfAborted();
   const compiling = compiler.compile({
@@ -56,7 +58,8 @@ export async function translate(request: TranslationRequest): Promise<Translatio
     debug: request.debug,
     libc: resolution.dependencies.some(({ name }) => name === 'libc'),
     permissions,
-    functionPointerCasts: [{ archive: upload }, ...packages, ...plugIns].some(castsFunctionPointers),
+    functionPointerCasts: pragmas.includes('function_pointer_casts'),
+    wasmSimd: !pragmas.includes('no_wasm_simd'),
     signal,
     onStage: request.onStage,
     onWait: request.onWait,
@@ -172,9 +175,4 @@ function linkedModules(upload: Archive, owner: string, packages: LoadedPackage[]
       })),
     ),
   ];
-}
-
-/** A library that needs the emulation needs it in whatever program it is linked into. */
-function castsFunctionPointers({ archive }: { archive?: Archive }): boolean {
-  return archive?.pragmas.includes('function_pointer_casts') ?? false;
 }

@@ -14,7 +14,7 @@ import { runTool } from './run-tool.ts';
 
 export interface ArchiveInputs {
   bitcode: string[];
-  /** Objects that clang made for one target. */
+  /** What clang made for one target: objects, or for Wasm bitcode that is yet to be narrowed. */
   objects?: Partial<Record<Target, string[]>>;
   /** Exceptions pass through it, and a program may replace any of its symbols. */
   unwinds?: boolean;
@@ -62,6 +62,14 @@ function asMember({ definitions, references }: Summary): Member {
   };
 }
 
+function forEachFile<T>(paths: string[], work: (path: string) => Promise<T>): Promise<T[]> {
+  return Promise.all(
+    paths.map((path) =>
+      work(path).catch((cause: Error) => Promise.reject(new Error(`${basename(path)}: ${cause.message}`, { cause }))),
+    ),
+  );
+}
+
 export async function buildArchives(
   { llvm, helpers }: ArchiveTools,
   inputs: ArchiveInputs,
@@ -89,13 +97,14 @@ export async function buildArchives(
     onProgress(++done / inputs.bitcode.length);
     return { summary: prepared.summary, files };
   };
-  const members = await Promise.all(
-    inputs.bitcode.map((path) =>
-      compileMember(path).catch((cause: Error) =>
-        Promise.reject(new Error(`${basename(path)}: ${cause.message}`, { cause })),
-      ),
-    ),
-  ).finally(() => pool.close(new Error('The toolchain build is over')));
+  const narrow = async (path: string): Promise<void> => {
+    const task = { kind: 'compile', bytes: readFileSync(path), tailCalls: false, target: 'wasm' } as const;
+    writeFileSync(path, await pool.run(task, { ...place, cost: 0 }));
+  };
+  const [members] = await Promise.all([
+    forEachFile(inputs.bitcode, compileMember),
+    forEachFile(inputs.objects?.wasm ?? [], narrow),
+  ]).finally(() => pool.close(new Error('The toolchain build is over')));
 
   await forEachTarget(async (target) => {
     const files = [...(inputs.objects?.[target] ?? []), ...members.flatMap((member) => member.files[target])];

@@ -2,19 +2,17 @@
 import { hash } from 'node:crypto';
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { NeError } from '#shared/errors/ne-error';
+import { finishProgram } from '../link/finish-program.ts';
 import { generateGlue } from '../link/glue.ts';
 import { linkCommand } from '../link/link-command.ts';
 import type { Linker } from '../link/linker.ts';
 import { withContext } from '../llvm/context.ts';
 import * as ir from '../llvm/ir.ts';
-import { generateObject } from '../llvm/machines.ts';
-import { loosenCalls } from '../passes/calls/loosen-calls.ts';
-import { checkRisks } from '../passes/debug/check-risks.ts';
+import { compileForTarget } from '../passes/compile-for-target.ts';
 import { locateFaults } from '../passes/debug/locate-faults.ts';
 import { judgeModule, lower, makePortable, outlineModule } from '../passes/pipeline.ts';
 import { strippedCopy } from '../passes/portable/finalize.ts';
 import { readModule } from '../passes/read/read-module.ts';
-import { adaptToRiscv } from '../passes/riscv/adapt-to-riscv.ts';
 import { loadPiece, splitModule } from '../passes/split/split-module.ts';
 import { isolatePlugIn, renameSymbols } from '../passes/symbols/isolate-plug-in.ts';
 import { weakenDefinitions } from '../passes/symbols/weaken-definitions.ts';
@@ -59,14 +57,8 @@ export function prepare({
   });
 }
 
-export function compile({ bytes, omit, target, tailCalls, debug }: CompileTask): Result<'compile'> {
-  return withContext(() => {
-    const module = loadPiece(bytes, omit);
-    if (target === 'wasm' && debug) checkRisks(module);
-    if (target === 'wasm') loosenCalls(module);
-    if (target === 'riscv64') adaptToRiscv(module);
-    return generateObject(module, target, tailCalls);
-  });
+export function compile({ bytes, omit, target, ...options }: CompileTask): Result<'compile'> {
+  return withContext(() => compileForTarget(loadPiece(bytes, omit), target, options));
 }
 
 export async function link(task: LinkTask, linker: Linker): Promise<Result<'link'>> {
@@ -79,10 +71,7 @@ export async function link(task: LinkTask, linker: Linker): Promise<Result<'link
     for (const { path, bytes } of objects) writeFileSync(path, bytes);
     const result = await linker.link(linkCommand({ target, objects: paths, archives, wanted, output, debug }));
     if (!result.succeeded) throw linkFailure(task, result.output);
-    const program = readFileSync(output);
-    return target === 'wasm'
-      ? (await import('../link/lower-wasm.ts')).lowerWasm(program, task.functionPointerCasts)
-      : program;
+    return await finishProgram(target, readFileSync(output), task);
   } finally {
     for (const path of [...paths, output]) rmSync(path, { force: true });
   }

@@ -20,6 +20,8 @@ export interface Form {
 export interface Code {
   target: Target;
   debug?: boolean;
+  /** Its vector code may use instructions that not every host has. */
+  simd?: boolean;
 }
 
 export interface PrepareTask extends Form {

@@ -1,4 +1,4 @@
-// A worker process. It loads LLVM, the linker and Binaryen once, and then runs one task at a time in its own folder.
+// A worker process. It loads LLVM and the linker once, and then runs one task at a time in its own folder.
 import { parseArgs } from 'node:util';
 import { errorDiagnostic, NeError } from '#shared/errors/ne-error';
 import { Linker } from '../link/linker.ts';
@@ -37,10 +37,7 @@ async function run(task: Task): Promise<Omit<Reply, 'residentBytes'>> {
   }
 }
 
-if (flags.links) {
-  startLinker();
-  await import('../link/lower-wasm.ts');
-}
+if (flags.links) startLinker();
 process.on('message', async (task: Task) => {
   process.send?.({ ...(await run(task)), residentBytes: process.memoryUsage.rss() } satisfies Reply);
 });

@@ -43,7 +43,6 @@ function loosen(module: ir.Module, call: ir.Value): void {
   ir.replaceInstruction(call, made);
 }
 
-/** Only for Wasm. */
 export function loosenCalls(module: ir.Module): void {
   for (const instruction of ir.definedFunctions(module).filter(isLoose).flatMap(ir.instructions)) {
     if (ir.isCall(instruction) && isLoose(instruction)) loosen(module, instruction);

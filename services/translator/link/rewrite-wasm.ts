@@ -1,6 +1,6 @@
-// wasm-ld's output has 64-bit memory and table indices. Binaryen makes them 32-bit, which every engine runs.
+// What only a whole program shows. Binaryen is slow to load and reads every function, so few programs come this way.
 import binaryen from 'binaryen';
-import { NeError } from '#shared/errors/ne-error';
+import type { WasmNeeds } from './finish-wasm.ts';
 import { supplyLooseCalls } from './supply-loose-calls.ts';
 
 const { Features } = binaryen;
@@ -15,7 +15,7 @@ const FEATURES =
   Features.ReferenceTypes |
   Features.CallIndirectOverlong |
   Features.Multivalue |
-  Features.Memory64;
+  Features.SIMD128;
 
 // Its type declarations lack the second parameter.
 const readBinary: (bytes: Uint8Array, features: number) => binaryen.Module = binaryen.readBinary;
@@ -30,32 +30,17 @@ function mostParameters(module: binaryen.Module): number {
   return most;
 }
 
-/** Engines share limits that LLVM does not know of, such as 1,000 parameters or 50,000 locals in a function. */
-function loadable(program: Uint8Array): Uint8Array {
-  try {
-    // Compiling is slower, but only that says what is wrong.
-    if (!WebAssembly.validate(program as BufferSource)) new WebAssembly.Module(program as BufferSource);
-    return program;
-  } catch (error) {
-    const reason = (error as Error).message.replace('WebAssembly.Module(): ', '');
-    throw new NeError('not_portable', `No Wasm engine could load the program: ${reason}.`, {
-      hint: 'Split a function that is very large, and pass long vectors and long lists of arguments by pointer.',
-    });
-  }
-}
-
-export function lowerWasm(wasm64: Uint8Array, functionPointerCasts: boolean): Uint8Array {
+export function rewriteWasm(linked: Uint8Array, { functionPointerCasts }: WasmNeeds): Uint8Array {
   binaryen.setOptimizeLevel(0);
   binaryen.setShrinkLevel(0);
-  const module = readBinary(wasm64, FEATURES);
+  const module = readBinary(linked, FEATURES);
   try {
     supplyLooseCalls(module);
-    module.runPasses(['memory64-lowering']);
     if (functionPointerCasts) {
       binaryen.setPassArgument('max-func-params', String(mostParameters(module)));
       module.runPasses(['fpcast-emu']);
     }
-    return loadable(module.emitBinary());
+    return module.emitBinary();
   } finally {
     module.dispose();
   }

@@ -1,0 +1,13 @@
+import type { Target } from '#shared/targets';
+import { type Format, TARGET_TABLE } from '../model/target-table.ts';
+import { finishWasm, type WasmNeeds } from './finish-wasm.ts';
+
+const FINISHERS: Record<Format, (linked: Buffer, needs: WasmNeeds) => Uint8Array | Promise<Uint8Array>> = {
+  elf: (linked) => linked,
+  wasm: finishWasm,
+};
+
+/** From what lld wrote to what is served. */
+export async function finishProgram(target: Target, linked: Buffer, needs: WasmNeeds): Promise<Uint8Array> {
+  return FINISHERS[TARGET_TABLE[target].format](linked, needs);
+}

@@ -1,0 +1,30 @@
+// From a lowered module to one target's object: the few passes that only that target needs, and then its back end.
+import type { Target } from '#shared/targets';
+import type * as ir from '../llvm/ir.ts';
+import { generateObject } from '../llvm/machines.ts';
+import { TARGET_TABLE } from '../model/target-table.ts';
+import { checkRisks } from './debug/check-risks.ts';
+import { adaptToRiscv } from './riscv/adapt-to-riscv.ts';
+import { narrowAddresses } from './wasm/narrow-addresses.ts';
+import { prepareSimd } from './wasm/prepare-simd.ts';
+
+export interface CodeOptions {
+  /** The module has a guaranteed tail call. No other asks that of its host. */
+  tailCalls?: boolean;
+  /** Its vector code, if it has any, may use SIMD. */
+  simd?: boolean;
+  debug?: boolean;
+}
+
+export function compileForTarget(
+  module: ir.Module,
+  target: Target,
+  { tailCalls, simd, debug }: CodeOptions = {},
+): Uint8Array {
+  const { format, tailCallFlags, simdFlags } = TARGET_TABLE[target];
+  const usesSimd = simd && simdFlags && prepareSimd(module);
+  if (format === 'wasm' && debug) checkRisks(module);
+  if (format === 'wasm') narrowAddresses(module);
+  if (target === 'riscv64') adaptToRiscv(module);
+  return generateObject(module, target, [...(tailCalls ? tailCallFlags : []), ...(usesSimd ? simdFlags : [])]);
+}
