@@ -79,7 +79,8 @@ export function prepareByHand(toolchain: Toolchain, app: App): HandBuild {
   async function finishNative(target: MainTarget): Promise<void> {
     const { triple, linkerFlags } = TARGET_TABLE[target];
     await compile(target, triple);
-    const tables = app.libc ? [toolchain.textTables] : [];
+    const cxx = app.cxx ? [(await toolchain.cxxLibrary.get()).library, toolchain.unwindingLibc] : [];
+    const tables = app.libc ? [...cxx, toolchain.textTables] : [];
     const inputs = [`glue-${target}.o`, `${target}.o`, ...(await archivesFor(toolchain, target, app.libc, tables))];
     const roots = ['--entry=_start', ...(app.libc ? ['--undefined=__ne_libc_start'] : [])];
     await tool('lld', ...linkerFlags, '--gc-sections', '--strip-all', ...roots, ...inputs, '-o', target);

@@ -8,8 +8,9 @@ import type { BenchReport } from './report.ts';
 import type { Bench, Row } from './row.ts';
 import { busy } from './rows/busy.ts';
 import { configure } from './rows/configure.ts';
-import { helloCxx } from './rows/cxx.ts';
+import { helloCxx, ninja } from './rows/cxx.ts';
 import { download } from './rows/download.ts';
+import { editRust, editSqlite } from './rows/edits.ts';
 import { floor } from './rows/floor.ts';
 import { hello, size } from './rows/hello.ts';
 import { lua } from './rows/lua.ts';
@@ -33,6 +34,9 @@ export const ROWS = {
   'first-riscv': firstRiscv,
   'spread-sqlite': spreadSqlite,
   'spread-ninja': spreadNinja,
+  'edit-sqlite': editSqlite,
+  'edit-rust': editRust,
+  ninja,
   floor,
   busy,
   download,

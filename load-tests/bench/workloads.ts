@@ -9,7 +9,10 @@ import { newStamp, stamped } from '../common/stamp.ts';
 const HELLO_SOURCE = join(projectRoot, 'examples/main.c');
 
 /** The same program in modules that no cache has seen. */
-export const renewed = (app: App): App => ({ ...app, modules: app.modules.map((module) => stamped(module)) });
+export const renewed = (app: App, stamp?: number): App => ({
+  ...app,
+  modules: app.modules.map((module, index) => stamped(module, stamp && stamp + index)),
+});
 
 /** Compiled as the standard says to, without optimising. */
 export async function helloApp(): Promise<App> {
@@ -33,7 +36,7 @@ export async function luaAndSqliteApp(): Promise<App> {
 }
 
 export async function ninjaApp(): Promise<App> {
-  return { modules: await ninja.modules(), libc: true, args: ['--version'], stdout: '1.11.1\n' };
+  return { modules: await ninja.modules(), libc: true, cxx: true, args: ['--version'], stdout: '1.11.1\n' };
 }
 
 export function medianModule({ modules }: App): Module {

@@ -8,6 +8,8 @@ import { newStamp, stamped } from './stamp.ts';
 export interface App {
   modules: Module[];
   libc: boolean;
+  /** It needs the C++ library, which a build by hand must be told. */
+  cxx?: boolean;
   args?: string[];
   stdin?: string;
   stdout: string;

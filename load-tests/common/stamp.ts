@@ -22,12 +22,18 @@ export function editModule(source: Module, edit: (module: ir.Module) => void): M
   });
 }
 
-/** Sets the module's variable `stamp`, or else adds an exported one. Either way its object code differs too. */
+/**
+ * Sets the module's variable `stamp`, or else adds an exported one. Every `ret` gets a note too, which means nothing there
+ * but is kept, so that none of a large module's pieces is in a cache either.
+ */
 export function stamped(source: Module, stamp: number = newStamp(), newNames: Record<string, string> = {}): Module {
   return editModule(source, (module) => {
     for (const [name, newName] of Object.entries(newNames)) {
       const global = ir.findGlobal(module, name);
       if (global) ir.setName(global, newName);
+    }
+    for (const end of ir.definedFunctions(module).flatMap(ir.blocks).map(ir.terminator)) {
+      if (ir.opcode(end) === ir.Opcode.ret) ir.attachMetadata(end, 'unpredictable', [ir.integer(64, stamp)]);
     }
     const variable = ir.findGlobal(module, 'stamp');
     if (variable) ir.setInitializer(variable, ir.integer(64, stamp));

@@ -22,7 +22,7 @@ export const floor: Row = {
         ours: times(ours),
         baseline: ['the floor', cpu.map((ms) => ms / availableParallelism())],
         relation: 'the time',
-        target: { atMost: 1.25 },
+        target: { atMost: 1.15 },
         beside: [['code generation on one core', cpu]],
         records: recordsOf(ours),
       }),

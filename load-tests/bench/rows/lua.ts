@@ -41,8 +41,8 @@ export const lua: Row = {
     ];
     const note = `${path}, the median of ${original.modules.length} modules at ${figure(bytes.length)} bytes`;
     return [
-      result('Lua, nothing cached', cold, 2, { records: recordsOf(cold) }),
-      result('Lua, one module changed', changed, 8, { records: recordsOf(changed), note }),
+      result('Lua, nothing cached', cold, 3.2, { records: recordsOf(cold) }),
+      result('Lua, one module changed', changed, 45, { records: recordsOf(changed), note }),
       result('Lua, the same upload again', again, 100, {}),
     ];
   },

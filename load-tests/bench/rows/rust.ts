@@ -13,18 +13,18 @@ import { times } from '../timing.ts';
 import { renewed } from '../workloads.ts';
 
 /** By plain rustc, so it comes with all of `std`'s backtrace code and debug information. */
-async function rustHelloApp(): Promise<App> {
-  const cwd = join(fileOf({ name: 'main.rs', text: 'fn main() { println!("Hello, world!"); }' }), '..');
-  const flags = '-O -C lto=fat -C codegen-units=1 --emit=llvm-bc,link';
+export async function rustApp(text: string, stdout: string): Promise<App> {
+  const cwd = join(fileOf({ name: 'main.rs', text }), '..');
+  const flags = '--edition 2021 -O -C lto=fat -C codegen-units=1 --emit=llvm-bc,link';
   await promisify(execFile)('rustc', [...flags.split(' '), 'main.rs'], { cwd });
   const modules = [{ path: 'main.bc', bytes: readFileSync(join(cwd, 'main.bc')) }];
-  return { modules, libc: true, stdout: 'Hello, world!\n' };
+  return { modules, libc: true, stdout };
 }
 
 export const rust: Row = {
   runs: 5,
   async measure({ caller, servicePid }, runs) {
-    const app = await rustHelloApp();
+    const app = await rustApp('fn main() { println!("Hello, world!"); }', 'Hello, world!\n');
     // The first program that unwinds may wait for a part of the toolchain.
     const { programs } = await checkedBuild(caller, renewed(app));
     const [builds, cpu]: [Build[], number[]] = [[], []];

@@ -62,7 +62,7 @@ const countParameters = bind('LLVMCountParams', 'int', 'Value');
 const getParameters = bind('LLVMGetParams', 'void', 'Value', 'memory');
 const gepFlags = bind('LLVMGEPGetNoWrapFlags', 'int', 'Value');
 const setGepFlags = bind('LLVMGEPSetNoWrapFlags', 'void', 'Value', 'int');
-const metadataKind = bind('LLVMGetMDKindIDInContext', 'int', 'Context', 'string', 'int');
+export const metadataKind = bind('LLVMGetMDKindIDInContext', 'int', 'Context', 'string', 'int');
 const dropOtherMetadata = bind(
   '_ZN4llvm11Instruction27dropUnknownNonDebugMetadataENS_8ArrayRefIjEE',
   'void',

@@ -2,7 +2,7 @@
 import { context } from './context.ts';
 import { Opcode } from './enums.ts';
 import { type Block, bind, type Value } from './ffi.ts';
-import { firstInstruction, nextInstruction, opcode } from './instructions.ts';
+import { firstInstruction, metadataKind, nextInstruction, opcode } from './instructions.ts';
 import { integer, nameOf } from './values.ts';
 
 export const normalDestination = bind('LLVMGetNormalDest', 'Block', 'Value');
@@ -45,11 +45,13 @@ export function firstAfterPhis(block: Block): Value {
   return instruction;
 }
 
-const PROFILE = 2;
+export function attachMetadata(instruction: Value, kind: string, fields: Value[]): void {
+  setMetadata(instruction, metadataKind(context(), kind, kind.length), metadataNode(context(), fields, fields.length));
+}
 
 /** How often, against one another, the branch goes each way. */
 export function setBranchWeights(branch: Value, weights: number[]): void {
   const kind = 'branch_weights';
   const fields = [metadataText(context(), kind, kind.length), ...weights.map((weight) => integer(32, weight))];
-  setMetadata(branch, PROFILE, metadataNode(context(), fields, fields.length));
+  attachMetadata(branch, 'prof', fields);
 }
