@@ -119,7 +119,7 @@ int32_t __ne_os_set_option(int32_t socket, ne_socket_option option, int32_t valu
 
 int32_t __ne_os_set_membership(int32_t socket, const ne_socket_address *group, const ne_socket_address *local,
                                int32_t is_member) {
-  /* struct ipv6_mreq, or struct ip_mreqn. */
+  /* struct ipv6_mreq, or else ip_mreq, which with an interface's number is ip_mreqn. */
   uint32_t request[5];
   __builtin_memcpy(request, group->bytes, sizeof group->bytes);
   if (group->family == ne_socket_family_ipv6) {
@@ -128,5 +128,5 @@ int32_t __ne_os_set_membership(int32_t socket, const ne_socket_address *group, c
   }
   __builtin_memcpy(&request[1], local->bytes, sizeof *request);
   request[2] = local->scope;
-  return set(socket, JOIN_IPV4_GROUP + !is_member, request, 3 * sizeof *request);
+  return set(socket, JOIN_IPV4_GROUP + !is_member, request, (local->scope ? 3 : 2) * sizeof *request);
 }

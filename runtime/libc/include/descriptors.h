@@ -18,7 +18,24 @@
  * template and in L_tmpnam. */
 #define TEMPORARY_ALIAS "/TMP"
 
-enum file_kind { KIND_STANDARD, KIND_FILE, KIND_FOLDER, KIND_NULL, KIND_ZERO, KIND_RANDOM, KIND_PIPE };
+enum file_kind {
+  KIND_STANDARD, KIND_FILE, KIND_FOLDER, KIND_NULL, KIND_ZERO, KIND_RANDOM,
+  /* These have `calls`, and no position. */
+  KIND_PIPE, KIND_SOCKET, KIND_COUNTER, KIND_POLLER
+};
+
+struct open_file;
+
+/* They are pointers so that a program links the code of only those kinds that it opens. */
+struct file_calls {
+  long (*move)(struct open_file *file, void *buffer, unsigned long size, bool is_writing);
+  /* Null if the parts can be moved one by one. */
+  long (*move_parts)(struct open_file *file, const struct iovec *parts, int count, bool is_writing);
+  /* Which of poll()'s events hold. Null for a socket, of which only the system knows. */
+  int (*events)(struct open_file *file);
+  /* The bytes that can be read now. It may be null. */
+  long (*available)(struct open_file *file);
+};
 
 /* What the descriptors made by dup() have in common. */
 struct open_file {
@@ -30,10 +47,19 @@ struct open_file {
   /* A folder's next entry. In a file that only appends, where lseek() last went, or -1 for the end. */
   long position;
   ne_core_stream stream;
-  /* For a pipe or a locked file. They are pointers so that a program with neither links no code for them. */
   void (*on_close)(struct open_file *file);
-  long (*move)(struct open_file *file, void *buffer, unsigned long size);
-  struct pipe *pipe;
+  const struct file_calls *calls;
+  union {
+    struct pipe *pipe;
+    struct socket *socket;
+    struct poller *poller;
+    uint64_t counter;
+  };
+  bool counts_singly;
+  /* Those that an edge-triggered epoll has reported, and no call has used since. */
+  short spent_events;
+  /* Tells it from an earlier file at the same address. */
+  unsigned serial;
   /* Its members are null until a folder is listed. */
   ne_core_enumerator children;
   char path[];
@@ -50,6 +76,8 @@ hidden void __free_file(struct open_file *file);
 hidden int __unused_descriptor(int lowest);
 hidden void __set_descriptor(int fd, struct open_file *file, bool close_on_exec);
 hidden bool *__close_on_exec(int fd);
+/* Gives a new file the first unused descriptor, or frees it. `flags` may have O_CLOEXEC. */
+hidden int __add_descriptor(struct open_file *file, int flags);
 
 hidden long __list_folder(struct open_file *folder);
 
@@ -58,9 +86,6 @@ hidden long __resolve_path(int folder, const char **path, char buffer[PATH_MAX])
 
 /* The device that libc itself provides under this name, or KIND_FILE. */
 hidden enum file_kind __device_kind(const char *path);
-
-/* Which of poll()'s events hold for this end. */
-hidden int __pipe_events(const struct open_file *end);
 
 /* The runtime may open a file to change it, and closing that would release the program's locks on it. So a call on a
  * path uses this descriptor instead, unless it is -1. */

@@ -36,7 +36,7 @@ __INLINED long __dispatch(long number, long a, long b, long c, long d, long e, l
   case SYS_pipe2: return __do_pipe(__P(a), b);
   case SYS_fcntl: return __IS_LOCKING(b) ? __do_lock_range(a, b, __P(c)) : __do_fcntl(a, b, c);
   case SYS_flock: return __do_flock(a, b);
-  case SYS_ioctl: return __do_ioctl(a, b, __P(c));
+  case SYS_ioctl: return b == 0x5413 /* TIOCGWINSZ */ ? __do_window_size(a, __P(c)) : __do_ioctl(a, b, __P(c));
   case SYS_fadvise64: return __do_fadvise(a, c, d);
   case SYS_getdents64: return __do_getdents(a, __P(b), c);
   case SYS_poll: return __do_poll(__P(a), b, c);

@@ -41,6 +41,7 @@ hidden long __do_fcntl(int fd, int command, long argument);
 hidden long __do_lock_range(int fd, int command, struct flock *range);
 hidden long __do_flock(int fd, int operation);
 hidden long __do_ioctl(int fd, int request, void *argument);
+hidden long __do_window_size(int fd, void *out);
 hidden long __do_fadvise(int fd, long size, int advice);
 hidden long __do_getdents(int fd, char *buffer, unsigned long size);
 hidden long __do_poll(struct pollfd *watched, unsigned long count, int milliseconds);

@@ -1,6 +1,5 @@
 /* What no target can do, where a failing system call would not be enough to make musl say so. */
 #include <errno.h>
-#include <netdb.h>
 #include <semaphore.h>
 #include <signal.h>
 #include <spawn.h>
@@ -71,24 +70,3 @@ weak_alias(posix_spawn, posix_spawnp);
 
 /* A static program has no program headers to show on Wasm, so it shows none anywhere. */
 weak int dl_iterate_phdr(void *visit, void *data) { return 0; }
-
-weak int getaddrinfo(const char *restrict host, const char *restrict service, const struct addrinfo *restrict hints,
-                     struct addrinfo **restrict out) {
-  errno = ENOSYS;
-  return EAI_SYSTEM;
-}
-
-weak int getnameinfo(const struct sockaddr *restrict address, socklen_t size, char *restrict host, socklen_t host_size,
-                     char *restrict service, socklen_t service_size, int flags) {
-  errno = ENOSYS;
-  return EAI_SYSTEM;
-}
-
-weak void freeaddrinfo(struct addrinfo *list) {}
-weak int __res_init(void) { return fail(ENOSYS); }
-
-weak struct hostent *gethostbyname(const char *name) {
-  h_errno = NO_RECOVERY;
-  errno = ENOSYS;
-  return 0;
-}

@@ -5,15 +5,13 @@
 #define LONGEST_DOZE 50000000
 
 /* Waits for input, the deadline or the next timer, and returns whether it was for one of the first two. */
-static bool doze(ne_core_stream *input, uint64_t deadline) {
-  uint64_t now = monotonic_time(), until = deadline;
-  if (now >= deadline) return true;
+static bool doze(const struct wait *wait) {
+  uint64_t now = monotonic_time(), until = wait->deadline;
+  if (now >= until) return true;
   if (__signals.next_due && __signals.next_due < until) until = __signals.next_due;
   uint64_t patience = until > now ? until - now : 0, longest = __signals.hears_from_outside ? LONGEST_DOZE : INT64_MAX / 2;
   if (patience > longest) patience = longest;
-  if (input) return ne_system_wait_for_input(0, input, patience);
-  ne_system_sleep(0, patience);
-  return false;
+  return watch_streams(wait, patience);
 }
 
 long __doze_until_signal(struct wait *wait) {
@@ -24,7 +22,7 @@ long __doze_until_signal(struct wait *wait) {
     wait->has_begun = true, wait->handled_before = *handled;
     return 0;
   }
-  if (*handled == wait->handled_before && doze(wait->input, wait->deadline)) return 1;
+  if (*handled == wait->handled_before && doze(wait)) return 1;
   __release_signals();
   return *handled == wait->handled_before ? 0 : -EINTR;
 }
@@ -42,7 +40,7 @@ weak int sigsuspend(const sigset_t *mask) {
   __signals.usual_mask = __signals.blocked;
   __signals.is_suspended = true;
   __signals.blocked = *mask->__bits & ~UNSTOPPABLE;
-  for (__release_signals(); __signals.handled == before; __release_signals()) doze(0, FOR_EVER);
+  for (__release_signals(); __signals.handled == before; __release_signals()) doze(&(struct wait){.deadline = FOR_EVER});
   return fail(EINTR);
 }
 
@@ -59,7 +57,7 @@ weak int sigtimedwait(const sigset_t *restrict set, siginfo_t *restrict out, con
     if (__take_pending(wanted, &info)) break;
     __release_signals();
     if (__signals.handled != before) error = EINTR;
-    else if (doze(0, deadline)) error = EAGAIN;
+    else if (doze(&(struct wait){.deadline = deadline})) error = EAGAIN;
   }
   __do_sigprocmask(SIG_SETMASK, &mask, 0);
   if (error) return fail(error);

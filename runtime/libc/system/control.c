@@ -2,6 +2,7 @@
 #include "descriptors.h"
 
 #include <sys/ioctl.h>
+#include <unistd.h>
 
 /* Only a shell can have opened a standard stream to append, and few programs care, so that is asked late. */
 static int get_flags(struct open_file *file) {
@@ -29,10 +30,33 @@ long __do_fcntl(int fd, int command, long argument) {
   }
 }
 
-/* The one request is the one that isatty() makes. No target tells the window's size, so it is the traditional one. */
+static long count_available(int fd, struct open_file *file) {
+  if (file->calls && file->calls->available) return file->calls->available(file);
+  if (file->kind != KIND_FILE) return -ENOTTY;
+  long left = file->stream.get_size(0, &file->stream) - __do_lseek(fd, 0, SEEK_CUR);
+  return left < 0 ? 0 : left > INT_MAX ? INT_MAX : left;
+}
+
 long __do_ioctl(int fd, int request, void *argument) {
   OPEN_FILE(file, fd);
-  if (request != TIOCGWINSZ || !has_stream(file) || !ne_system_is_terminal(0, &file->stream)) return -ENOTTY;
+  int *number = argument;
+  switch (request) {
+  case FIOCLEX:
+  case FIONCLEX: return __do_fcntl(fd, F_SETFD, request == FIOCLEX ? FD_CLOEXEC : 0);
+  case FIONBIO: return set_flags(file, (get_flags(file) & ~O_NONBLOCK) | (*number ? O_NONBLOCK : 0));
+  case FIONREAD: {
+    long count = count_available(fd, file);
+    if (count >= 0) *number = count;
+    return count < 0 ? count : 0;
+  }
+  default: return -ENOTTY;
+  }
+}
+
+/* Apart, since isatty() makes this request. No target tells the window's size, so it is the traditional one. */
+long __do_window_size(int fd, void *argument) {
+  OPEN_FILE(file, fd);
+  if (!has_stream(file) || !ne_system_is_terminal(0, &file->stream)) return -ENOTTY;
   *(struct winsize *)argument = (struct winsize){.ws_row = 24, .ws_col = 80};
   return 0;
 }

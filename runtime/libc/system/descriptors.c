@@ -32,6 +32,8 @@ struct open_file *__new_file(enum file_kind kind, int flags, const char *path) {
   size_t size = strlen(path) + 1;
   struct open_file *file = (void *)ne_system_allocate_zeroed(0, sizeof *file + size);
   if (!file) return 0;
+  static unsigned made;
+  file->serial = __atomic_add_fetch(&made, 1, __ATOMIC_RELAXED);
   file->kind = kind;
   file->flags = flags & ~(O_CREAT | O_EXCL | O_TRUNC | O_NOCTTY | O_CLOEXEC);
   memcpy(file->path, path, size);
@@ -56,6 +58,13 @@ void __set_descriptor(int fd, struct open_file *file, bool closes) {
   file->references++;
   table[fd] = file;
   close_on_exec[fd] = closes;
+}
+
+int __add_descriptor(struct open_file *file, int flags) {
+  int fd = __unused_descriptor(0);
+  if (fd < 0) __free_file(file);
+  else __set_descriptor(fd, file, flags & O_CLOEXEC);
+  return fd;
 }
 
 bool *__close_on_exec(int fd) { return &close_on_exec[fd]; }

@@ -11,51 +11,62 @@
 #define CAPACITY 65536
 
 struct pipe {
-  bool has_reader, has_writer;
+  /* Null once that end is closed. */
+  struct open_file *reader, *writer;
   unsigned long start, size;
   char ring[CAPACITY];
 };
 
-/* Nothing but a signal's handler could end the wait. */
-static long would_block(const struct open_file *end) { return end->flags & O_NONBLOCK ? -EAGAIN : -EDEADLK; }
-
-static long take(struct open_file *end, void *buffer, unsigned long size) {
+static long take(struct open_file *end, char *buffer, unsigned long size) {
   struct pipe *pipe = end->pipe;
-  for (struct wait wait = {.deadline = FOR_EVER, .may_restart = true}; size && !pipe->size && pipe->has_writer;) {
-    if (!__doze || (end->flags & O_NONBLOCK)) return would_block(end);
-    if (__doze(&wait) < 0) return -EINTR;
+  for (struct wait wait = {.deadline = FOR_EVER, .may_restart = true}; size && !pipe->size && pipe->writer;) {
+    long error = wait_for_change(end, &wait);
+    if (error) return error;
   }
   if (size > pipe->size) size = pipe->size;
-  for (unsigned long at = 0; at < size; at++) ((char *)buffer)[at] = pipe->ring[pipe->start++ % CAPACITY];
+  for (unsigned long at = 0; at < size; at++) buffer[at] = pipe->ring[pipe->start++ % CAPACITY];
   pipe->size -= size;
+  if (size && pipe->writer) note_use(pipe->writer, POLLOUT);
   return size;
 }
 
-static long put(struct open_file *end, void *buffer, unsigned long size) {
+/* Up to PIPE_BUF bytes go in whole or not at all. So does any write that could only wait for ever. */
+static long put(struct open_file *end, const char *buffer, unsigned long size) {
   struct pipe *pipe = end->pipe;
-  if (size && !pipe->has_reader) {
-    raise(SIGPIPE);
-    return -EPIPE;
+  bool is_whole = size <= PIPE_BUF || (!__doze && !(end->flags & O_NONBLOCK));
+  unsigned long done = 0;
+  for (struct wait wait = {.deadline = FOR_EVER, .may_restart = true}; done < size;) {
+    if (!pipe->reader) return raise(SIGPIPE), done ? (long)done : -EPIPE;
+    if (CAPACITY - pipe->size >= (is_whole ? size : 1)) {
+      while (done < size && pipe->size < CAPACITY) pipe->ring[(pipe->start + pipe->size++) % CAPACITY] = buffer[done++];
+      note_use(pipe->reader, POLLIN);
+      continue;
+    }
+    long error = wait_for_change(end, &wait);
+    if (error) return done ? (long)done : error;
   }
-  unsigned long room = CAPACITY - pipe->size;
-  if (size > room && (!room || size <= PIPE_BUF || !(end->flags & O_NONBLOCK))) return would_block(end);
-  if (size > room) size = room;
-  for (unsigned long at = 0; at < size; at++)
-    pipe->ring[(pipe->start + pipe->size++) % CAPACITY] = ((char *)buffer)[at];
-  return size;
+  return done;
+}
+
+static long move(struct open_file *end, void *buffer, unsigned long size, bool is_writing) {
+  return is_writing ? put(end, buffer, size) : take(end, buffer, size);
 }
 
 static void close_end(struct open_file *end) {
   struct pipe *pipe = end->pipe;
-  *(can_read(end) ? &pipe->has_reader : &pipe->has_writer) = false;
-  if (!pipe->has_reader && !pipe->has_writer) ne_core_free(0, pipe);
+  *(can_read(end) ? &pipe->reader : &pipe->writer) = 0;
+  if (!pipe->reader && !pipe->writer) ne_core_free(0, pipe);
 }
 
-int __pipe_events(const struct open_file *end) {
+static int events_of(struct open_file *end) {
   const struct pipe *pipe = end->pipe;
-  if (can_read(end)) return (pipe->size ? POLLIN | POLLRDNORM : 0) | (pipe->has_writer ? 0 : POLLHUP);
-  return (CAPACITY - pipe->size >= PIPE_BUF ? POLLOUT | POLLWRNORM : 0) | (pipe->has_reader ? 0 : POLLERR);
+  if (can_read(end)) return (pipe->size ? POLLIN | POLLRDNORM : 0) | (pipe->writer ? 0 : POLLHUP);
+  return (CAPACITY - pipe->size >= PIPE_BUF ? POLLOUT | POLLWRNORM : 0) | (pipe->reader ? 0 : POLLERR);
 }
+
+static long available(struct open_file *end) { return end->pipe->size; }
+
+static const struct file_calls CALLS = {move, .events = events_of, .available = available};
 
 long __do_pipe(int ends[2], int flags) {
   if (flags & ~(O_CLOEXEC | O_NONBLOCK)) return -EINVAL;
@@ -70,11 +81,10 @@ long __do_pipe(int ends[2], int flags) {
     ne_core_free(0, writer);
     return -ENOMEM;
   }
-  pipe->has_reader = pipe->has_writer = true;
+  pipe->reader = reader, pipe->writer = writer;
   reader->pipe = writer->pipe = pipe;
   reader->on_close = writer->on_close = close_end;
-  reader->move = take;
-  writer->move = put;
+  reader->calls = writer->calls = &CALLS;
   __set_descriptor(ends[0] = reading, reader, flags & O_CLOEXEC);
   __set_descriptor(ends[1] = writing, writer, flags & O_CLOEXEC);
   return 0;

@@ -24,7 +24,7 @@ long __do_lseek(int fd, long offset, int whence) {
   OPEN_FILE(file, fd);
   if (whence != SEEK_SET && whence != SEEK_CUR && whence != SEEK_END) return -EINVAL;
   if (file->kind == KIND_FOLDER) return seek_folder(file, offset, whence);
-  if (!has_stream(file)) return file->kind == KIND_PIPE ? -ESPIPE : 0;
+  if (!has_stream(file)) return file->calls ? -ESPIPE : 0;
   if (file->kind == KIND_FILE && !file->stream.seek) return seek_append_only(file, offset, whence);
   /* The ne-API numbers its origins as POSIX does. */
   uint64_t result;
@@ -63,6 +63,6 @@ long __do_fallocate(int fd, int mode, long offset, long size) {
 /* Advice is only advice. */
 long __do_fadvise(int fd, long size, int advice) {
   OPEN_FILE(file, fd);
-  if (file->kind == KIND_PIPE) return -ESPIPE;
+  if (file->calls) return -ESPIPE;
   return size < 0 || advice < POSIX_FADV_NORMAL || advice > POSIX_FADV_NOREUSE ? -EINVAL : 0;
 }

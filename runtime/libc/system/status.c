@@ -9,6 +9,7 @@
 
 static const ne_system_status DEVICE = {.link_count = 1, .type = ne_filesystem_entry_type_character, .mode = 0666};
 static const ne_system_status PIPE = {.link_count = 1, .type = ne_filesystem_entry_type_pipe, .mode = 0600};
+static const ne_system_status SOCKET = {.link_count = 1, .type = ne_filesystem_entry_type_socket, .mode = 0777};
 static const ne_system_status PASSAGE = {.link_count = 1, .type = ne_filesystem_entry_type_directory, .mode = 0111};
 
 static struct timespec split(uint64_t time) { return (struct timespec){time / NANOSECONDS, time % NANOSECONDS}; }
@@ -68,7 +69,7 @@ long __do_fstatat(int folder, const char *path, struct stat *out, int flags) {
 
 long __do_fstat(int fd, struct stat *out) {
   OPEN_FILE(file, fd);
-  if (file->kind == KIND_PIPE) return convert(&PIPE, out);
+  if (file->calls) return convert(file->kind == KIND_SOCKET ? &SOCKET : &PIPE, out);
   if (!has_stream(file)) return __do_fstatat(AT_FDCWD, file->path, out, 0);
   uint64_t result;
   ne_system_status status;

@@ -19,7 +19,7 @@ long __do_read(int fd, void *buffer, unsigned long size) {
   look_for_signals();
   OPEN_FILE(file, fd);
   if (!can_read(file)) return -EBADF;
-  if (file->move) return file->move(file, buffer, size);
+  if (file->calls) return file->calls->move(file, buffer, size, false);
   if (!has_stream(file)) return read_device(file, buffer, size);
   if (!size) return 0;
   if (file->kind == KIND_STANDARD && (file->flags & O_NONBLOCK) && !ne_system_wait_for_input(0, &file->stream, 0))
@@ -36,7 +36,7 @@ long __do_write(int fd, const void *buffer, unsigned long size) {
   look_for_signals();
   OPEN_FILE(file, fd);
   if (!can_write(file)) return -EBADF;
-  if (file->move) return file->move(file, (void *)buffer, size);
+  if (file->calls) return file->calls->move(file, (void *)buffer, size, true);
   if (!has_stream(file) || !size) return size;
   ne_core_stream *stream = &file->stream;
   if ((file->flags & O_APPEND) && !file->appends && stream->seek)
@@ -51,7 +51,7 @@ long __do_write(int fd, const void *buffer, unsigned long size) {
 long __do_pread(int fd, void *buffer, unsigned long size, long offset) {
   if (offset < 0) return -EINVAL;
   OPEN_FILE(file, fd);
-  if (file->kind == KIND_PIPE) return -ESPIPE;
+  if (file->calls) return -ESPIPE;
   if (!can_read(file)) return -EBADF;
   if (!has_stream(file)) return read_device(file, buffer, size);
   uint64_t result;
@@ -62,7 +62,7 @@ long __do_pread(int fd, void *buffer, unsigned long size, long offset) {
 long __do_pwrite(int fd, const void *buffer, unsigned long size, long offset) {
   if (offset < 0) return -EINVAL;
   OPEN_FILE(file, fd);
-  if (file->kind == KIND_PIPE) return -ESPIPE;
+  if (file->calls) return -ESPIPE;
   if (!can_write(file)) return -EBADF;
   if (!has_stream(file)) return size;
   uint64_t result;
@@ -88,7 +88,7 @@ static long move_parts(move_part *move, int fd, const struct iovec *parts, int c
 static long read_part(int fd, void *buffer, unsigned long size, long done) {
   OPEN_FILE(file, fd);
   /* A pipe that has given something must not be waited for again. */
-  return done && (file->kind == KIND_STANDARD || file->kind == KIND_PIPE) ? 0 : __do_read(fd, buffer, size);
+  return done && (file->kind == KIND_STANDARD || file->calls) ? 0 : __do_read(fd, buffer, size);
 }
 
 static long write_part(int fd, void *buffer, unsigned long size, long done) { return __do_write(fd, buffer, size); }
@@ -97,8 +97,14 @@ static long write_part_at(int fd, void *buffer, unsigned long size, long offset)
   return __do_pwrite(fd, buffer, size, offset);
 }
 
-long __do_readv(int fd, const struct iovec *parts, int count) { return move_parts(read_part, fd, parts, count, 0); }
-long __do_writev(int fd, const struct iovec *parts, int count) { return move_parts(write_part, fd, parts, count, 0); }
+static long move_in_order(move_part *move, int fd, const struct iovec *parts, int count, bool is_writing) {
+  OPEN_FILE(file, fd);
+  if (file->calls && file->calls->move_parts) return file->calls->move_parts(file, parts, count, is_writing);
+  return move_parts(move, fd, parts, count, 0);
+}
+
+long __do_readv(int fd, const struct iovec *parts, int count) { return move_in_order(read_part, fd, parts, count, false); }
+long __do_writev(int fd, const struct iovec *parts, int count) { return move_in_order(write_part, fd, parts, count, true); }
 
 long __do_preadv(int fd, const struct iovec *parts, int count, long offset) {
   return move_parts(__do_pread, fd, parts, count, offset);

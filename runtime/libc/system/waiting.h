@@ -2,10 +2,13 @@
 #pragma once
 
 #include <features.h>
+#include <poll.h>
 #include <stdbool.h>
 #include <stdint.h>
 #include <time.h>
 
+#include "descriptors.h"
+#include "ne_socket/ne_socket.h"
 #include "ne_system/ne_system.h"
 #include "ne_time/ne_time.h"
 
@@ -13,13 +16,16 @@
 
 /* One call's wait, which a signal's handler may cut short. */
 struct wait {
-  /* Null when there is only the deadline to wait for. */
+  /* Standard input, or null. */
   ne_core_stream *input;
   uint64_t deadline;
   /* Whether it goes on after a handler with SA_RESTART. */
   bool may_restart;
   bool has_begun;
   unsigned handled_before;
+  /* Sockets. If there are any, `input` is among them. */
+  ne_socket_watch *watches;
+  unsigned watch_count;
 };
 
 /* Waits for a while. Gives 1 at the deadline or with input, -EINTR after a handler, and otherwise 0. */
@@ -38,6 +44,35 @@ static inline void look_for_signals(void) {
 }
 
 static inline uint64_t monotonic_time(void) { return ne_time_high_frequency_monotonic(0); }
+
+/* Null until the program has a socket. */
+extern hidden __typeof__(ne_socket_wait) __watch_sockets;
+
+/* Waits for at most this long, and returns whether a stream ended the wait. */
+static inline bool watch_streams(const struct wait *wait, uint64_t patience) {
+  if (wait->watch_count) return __watch_sockets(0, wait->watches, wait->watch_count, patience);
+  if (wait->input) return ne_system_wait_for_input(0, wait->input, patience);
+  ne_system_sleep(0, patience);
+  return false;
+}
+
+/* As __doze, whether or not a signal can come. */
+static inline long wait_a_while(struct wait *wait) {
+  if (__doze) return __doze(wait);
+  uint64_t now = monotonic_time();
+  return now >= wait->deadline || watch_streams(wait, wait->deadline == FOR_EVER ? FOR_EVER : wait->deadline - now);
+}
+
+/* For a file that only the program itself can change. Gives 0 if the call is to look again. */
+static inline long wait_for_change(const struct open_file *file, struct wait *wait) {
+  return file->flags & O_NONBLOCK ? -EAGAIN : !__doze ? -EDEADLK : __doze(wait) < 0 ? -EINTR : 0;
+}
+
+/* After a call that may have used up POLLIN or POLLOUT, or brought it about anew. */
+static inline void note_use(struct open_file *file, int events) {
+  int kept = (events & POLLIN ? 0 : POLLIN | POLLRDNORM | POLLPRI | POLLRDHUP) | (events & POLLOUT ? 0 : POLLOUT | POLLWRNORM);
+  if (__atomic_load_n(&file->spent_events, __ATOMIC_SEQ_CST) & ~kept) __atomic_and_fetch(&file->spent_events, kept, __ATOMIC_SEQ_CST);
+}
 
 static inline bool is_valid_time(const struct timespec *time) {
   return time->tv_sec >= 0 && (unsigned long)time->tv_nsec < 1000000000;

@@ -9,7 +9,7 @@ import { digestInputs } from './digest-inputs.ts';
 import { Library } from './library.ts';
 import { buildLibcBitcode, LIBC_PARTS, type LibcPart } from './musl/build-libc.ts';
 
-export const NE_HEADERS: string[] = ['ne_core', 'ne_io', 'ne_time', 'ne_filesystem', 'ne_system'].map(
+export const NE_HEADERS: string[] = ['ne_core', 'ne_io', 'ne_time', 'ne_filesystem', 'ne_socket', 'ne_system'].map(
   (name) => `packages/${name}`,
 );
 

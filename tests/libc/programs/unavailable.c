@@ -5,7 +5,6 @@
 #include <ftw.h>
 #include <grp.h>
 #include <iconv.h>
-#include <netdb.h>
 #include <pthread.h>
 #include <pwd.h>
 #include <signal.h>
@@ -30,8 +29,7 @@ int main(void) {
   SHOW(system(0));
   SHOW(system("true"));
   SHOW_POINTER(popen("true", "r"));
-  SHOW(socket(AF_UNIX, SOCK_STREAM, 0));
-  SHOW(getaddrinfo("localhost", 0, 0, &(struct addrinfo *){0}) == EAI_SYSTEM);
+  SHOW(socketpair(AF_UNIX, SOCK_STREAM, 0, (int[2]){0}));
   SHOW(pthread_create(&thread, 0, run, 0) == EAGAIN);
   SHOW_POINTER(dlopen("./absent.so", RTLD_NOW));
   SHOW_TEXT(dlerror());

@@ -56,7 +56,7 @@ describe('the bitcode', () => {
   test('reaches the system only through calls that the ne_ headers declare', () => {
     const defined = new Set(modules.flatMap(({ defines }) => defines));
     const needed = [...new Set(modules.flatMap(({ needs }) => needs))].filter((name) => !defined.has(name));
-    const headers = ['core', 'io', 'time', 'filesystem', 'system']
+    const headers = ['core', 'io', 'time', 'filesystem', 'socket', 'system']
       .map((name) => readFileSync(join(packagesDir, `ne_${name}`, `ne_${name}.h`), 'utf8'))
       .join();
     expect(needed).toContain('ne_system_open_file');

@@ -3,6 +3,8 @@ import type { SourceEdit } from '../source-edit.ts';
 /** Authors compile against glibc's headers, so where its layouts and constants differ from musl's, they win. */
 const BINARY_INTERFACE: SourceEdit[] = [
   { file: 'src/fcntl/fcntl.c', find: /$/, replace: '\n#undef fcntl64\nweak_alias(fcntl, fcntl64);\n' },
+  { file: 'include/sys/ioctl.h', find: 'ioctl (int, int,', replace: 'ioctl (int, unsigned long,' },
+  { file: 'src/misc/ioctl.c', find: /int ioctl\(int fd, int req,/, replace: 'int ioctl(int fd, unsigned long req,' },
   // A program may assign to stdout.
   { file: 'include/stdio.h', find: 'FILE *const', replace: 'FILE *' },
   { file: 'src/include/stdio.h', find: /#define std\w+ .*/g, replace: '' },

@@ -25,7 +25,8 @@ const ALL_BUT: Record<string, string> = {
   signal: `getitimer raise restore setitimer sigaction sigaltstack siginterrupt siglongjmp signal sigqueue sigsetjmp
     sigsetjmp_tail sigsuspend sigtimedwait sigwait`,
   stat: 'fchmodat',
-  stdio: `__lockfile __stdio_read __stdio_write __stdout_write flockfile fputwc fputws ftrylockfile funlockfile pclose
+  stdio: `__fclose_ca __fopen_rb_ca
+    __lockfile __stdio_read __stdio_write __stdout_write flockfile fputwc fputws ftrylockfile funlockfile pclose
     popen tempnam tmpfile tmpnam
     fscanf fwscanf scanf sscanf swscanf vfscanf vfwprintf vfwscanf vscanf vsnprintf vsprintf vsscanf vswprintf vswscanf
     vwscanf wscanf`,
@@ -44,12 +45,14 @@ const ONLY: Record<string, string> = {
   ctype: `__ctype_b_loc isalnum isalpha isascii isblank iscntrl isdigit isgraph islower isprint ispunct isspace isupper
     iswdigit iswxdigit isxdigit toascii tolower toupper wcswidth`,
   exit: 'at_quick_exit quick_exit',
-  linux: `chroot copy_file_range epoll eventfd fallocate flock getdents getrandom gettid inotify memfd_create ppoll
-    prctl prlimit sendfile settimeofday signalfd syncfs sysinfo timerfd utimes wait3 wait4 xattr`,
+  linux: `chroot copy_file_range fallocate flock getdents getrandom gettid inotify memfd_create ppoll
+    prctl prlimit settimeofday signalfd syncfs sysinfo timerfd utimes wait3 wait4 xattr`,
   multibyte: 'c32rtomb mblen mbrlen mbstowcs wcstombs wctomb',
-  network: `accept accept4 bind connect gai_strerror getpeername getsockname getsockopt h_errno herror hstrerror htonl
-    htons in6addr_any in6addr_loopback inet_addr inet_aton inet_legacy inet_ntoa inet_ntop inet_pton listen ntohl ntohs
-    proto recv recvfrom recvmsg send sendmsg sendto setsockopt shutdown socket socketpair`,
+  network: `dn_expand dns_parse freeaddrinfo getaddrinfo gethostbyaddr gethostbyaddr_r gethostbyname gethostbyname2
+    gethostbyname2_r gethostbyname_r getnameinfo getservbyname getservbyname_r getservbyport getservbyport_r h_errno
+    herror hstrerror htonl htons if_indextoname if_nametoindex in6addr_any in6addr_loopback inet_addr inet_aton
+    inet_legacy inet_ntoa inet_ntop inet_pton lookup_ipliteral lookup_name lookup_serv ntohl ntohs proto recv
+    res_mkquery res_msend res_send resolvconf send socketpair`,
   process: `execl execle execlp execv execve fexecve posix_spawn_file_actions_addclose posix_spawn_file_actions_adddup2
     posix_spawn_file_actions_addopen posix_spawn_file_actions_destroy posix_spawn_file_actions_init
     posix_spawnattr_destroy posix_spawnattr_init posix_spawnattr_setflags posix_spawnattr_setpgroup

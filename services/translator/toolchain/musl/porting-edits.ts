@@ -15,6 +15,13 @@ export const PORTING_EDITS: SourceEdit[] = [
   },
   { file: 'src/include/errno.h', find: '(*___errno_location())', replace: '__errno_value\nextern hidden int errno;' },
   { file: 'src/thread/pthread_attr_init.c', find: /__(acquire|release)_ptc\(\);/g, replace: '' },
+  // A lookup cannot be cancelled, so it needs no handler to close its socket.
+  { file: 'src/network/res_msend.c', find: /pthread_cleanup_push.*\n.*/, replace: '' },
+  {
+    file: 'src/network/res_msend.c',
+    find: 'pthread_cleanup_pop(1);',
+    replace: 'close(fd); pthread_setcancelstate(cs, 0);',
+  },
   // A barrier that needs no assembly.
   {
     file: 'src/string/explicit_bzero.c',
