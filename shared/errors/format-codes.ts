@@ -42,7 +42,10 @@ export const FORMAT_CODES = {
   ),
   symbolic_link: refusal('An entry is a symbolic link', 'Zip the file itself: leave out `zip -y`.'),
   duplicate_entry: refusal('Two entries have one name', 'Remove or rename one of them.'),
-  reserved_path: refusal('A data file has the name that the program takes in a bundle', 'Rename or remove it.'),
+  reserved_path: refusal(
+    'A data file has a name that bundles keep for the program, such as `app`',
+    'Rename or remove it.',
+  ),
   no_modules: refusal('The archive holds no LLVM module', EMIT_LLVM),
   not_bitcode: refusal('A .bc or .ll file holds something else', EMIT_LLVM),
   native_object: refusal(
@@ -54,7 +57,7 @@ export const FORMAT_CODES = {
     'Make it again with `ar`. A thin archive needs its members beside it, at the paths that it names.',
   ),
   misplaced_platform_file: refusal(
-    'A file cannot be where it is under _platform_specific/',
+    '_platform_specific/ holds code, or a file that is in no target’s folder',
     'Put data files in _platform_specific/<arch>/, where <arch> is wasm, x86-64, arm64, windows-x86-64, riscv64 or all.',
   ),
   unused_platform_folder: refusal(
@@ -62,7 +65,7 @@ export const FORMAT_CODES = {
     'Name it wasm, x86-64, arm64, windows-x86-64, riscv64 or all, or map it with a `platform` entry in manifest.yaml.',
   ),
   data_file_moved: refusal(
-    'A data file of a library has a path that is taken (a warning)',
+    'A library’s data file has the same path as another, and was moved (a warning)',
     'Rename one of the files if the library reads it.',
   ),
   missing_header: refusal(
@@ -88,6 +91,10 @@ export const FORMAT_CODES = {
   misnamed_manifest: refusal(
     'A file looks like the manifest, but has another name or place (a warning)',
     'Name it manifest.yaml, and put it at the top of the archive.',
+  ),
+  guessed_encoding: refusal(
+    'A package’s description or README is in an old code page, and may show wrongly (a warning)',
+    'Save the file as UTF-8.',
   ),
   invalid_about: refusal(
     'Part of the manifest’s `about` pragma cannot be used (a warning)',
@@ -129,8 +136,8 @@ export const FORMAT_CODES = {
     'A build holds one version of a package. Leave out `minor` and `patch`, or move both to the same major.',
   ),
   incompatible_change: refusal(
-    'A symbol is not what it was in the version that its users were built against',
-    'The library’s owner can yank that version, and publish it under a new major. Or compile its users again.',
+    'A library has changed a function or variable that its users depend on',
+    'The library’s owner can yank that version, and publish it under a new major. Or compile the code that uses it again.',
   ),
   resolution_too_complex: unresolved(
     'Too many combinations of versions were tried',

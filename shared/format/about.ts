@@ -1,3 +1,5 @@
+import type { Diagnostic } from '../errors/diagnostic.ts';
+import { warning } from './warning.ts';
 import { quote } from './wording.ts';
 
 export const ABOUT_FIELDS = ['description', 'license', 'homepage'] as const;
@@ -12,6 +14,7 @@ const LONGEST: Record<AboutField, number> = { description: 300, license: 100, ho
 /** What can be kept of a field, and why that is not all of it. */
 export function cleanAboutField(field: AboutField, written: string): { text?: string; fault?: string } {
   const line = written
+    .replace(/\p{Cc}\[[\d;]*m/gu, '')
     .replace(/[\s\x85]+/g, ' ')
     .replace(/[\p{Cc}\p{Cs}\p{Bidi_Control}]/gu, '')
     .trim();
@@ -26,6 +29,11 @@ export function cleanAboutField(field: AboutField, written: string): { text?: st
     text: `${characters.slice(0, most - 1).join('')}…`,
     fault: `The ${field} has ${characters.length} characters, so it is cut to ${most}.`,
   };
+}
+
+/** For a file whose text is shown to readers, who would see nonsense if the guess were wrong. */
+export function guessedEncoding(file: string): Diagnostic {
+  return warning('guessed_encoding', `${quote(file)} is not Unicode, so it is read as Windows-1252.`, { file });
 }
 
 function isWebAddress(text: string): boolean {

@@ -11,6 +11,11 @@ export function decodeText(bytes: Uint8Array): string {
   }
 }
 
+/** Whether `decodeText` has to guess at a code page, which no file marks. */
+export function isLegacyText(bytes: Uint8Array): boolean {
+  return !utf16Encoding(bytes) && decodeText(bytes) !== new TextDecoder().decode(bytes);
+}
+
 /** Takes each run of non-ASCII bytes by itself, so that one pasted Windows-1252 character spoils no UTF-8. */
 function decodeMixed(bytes: Uint8Array): string {
   const utf8 = new TextDecoder();

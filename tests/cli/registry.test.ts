@@ -16,7 +16,7 @@ test('a package is built with its README, found, and shown with nothing that a t
   });
   await user.json(['build', 'png.ll', '-o', 'png_1.2.0.ne']);
   await user.json(['publish', 'png_1.2.0.ne']);
-  expect((await user.ne(['search', 'READS', 'png'])).stdout).toBe('1 package\n  png  1.2.0  library  Reads [31mPNG\n');
+  expect((await user.ne(['search', 'READS', 'png'])).stdout).toBe('1 package\n  png  1.2.0  library  Reads PNG\n');
   expect((await user.ne(['info', 'png'])).stdout).toMatch(
     /^png@1.2.0: Reads .*licence +MIT.*ne-cloud install png@1.2.0/s,
   );

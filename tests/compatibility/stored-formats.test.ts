@@ -33,6 +33,13 @@ describe('a data folder of format version 1', () => {
     for (const [path, reply] of Object.entries(replies)) expect(await json(path), path).toMatchObject(reply);
   });
 
+  test('has its packages found by a search, and indexed', async () => {
+    expect((await json('/package?q=ANSW')).packages).toEqual(['answer']);
+    await expect
+      .poll(async () => (await json('/package?q=app')).results, { timeout: 60_000 })
+      .toMatchObject([{ kind: 'program' }]);
+  });
+
   test('serves the same bytes', async () => {
     for (const [path, digest] of Object.entries(downloads)) {
       expect(await sha256(await service.download(path)), path).toBe(digest);

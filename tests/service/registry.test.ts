@@ -74,6 +74,14 @@ describe('what a package says of itself', () => {
     expect(text.slice(-60)).toMatch(/\néé\n\n\(The rest/);
   });
 
+  it('warns of text whose code page can only be guessed', async () => {
+    const manifest = Buffer.from(about('description: Café')['manifest.yaml'], 'latin1');
+    const files = { 'manifest.yaml': manifest, README: Buffer.from('é\n', 'latin1') };
+    const reply = await (await createRig().publish('old_1.0.0.ne', archive('library', files))).json();
+    const warnings = Object.keys(files).map((file) => ({ code: 'guessed_encoding', file }));
+    expect(reply).toMatchObject({ description: 'Café', warnings });
+  });
+
   it('keeps its README out of an app’s bundle, and from the collector until it is taken down', async () => {
     const rig = createRig();
     const bytes = library('A library', { 'README.md': 'theirs' });

@@ -9,6 +9,7 @@ import { noModules } from './check-upload.ts';
 import { findMisnamedManifest } from './misnamed-manifest.ts';
 import { findUnlinkedCode, mayBePlugIn, roleOfFile } from './object-files.ts';
 import { isPlatformFile, selectPlatformFiles } from './platform-files.ts';
+import { presentationWarnings } from './presentation-warnings.ts';
 import { findSecrets } from './secret-files.ts';
 import { memberPath } from './static-libraries.ts';
 
@@ -81,7 +82,7 @@ function merge(tree: ArchiveTree, archive: Archive, merged: Set<string>): void {
   const { within, manifest } = tree;
   for (const dependency of manifest?.dependencies ?? []) archive.dependencies.push(dependency);
   for (const pragma of manifest?.pragmas ?? []) archive.pragmas.push(pragma);
-  archive.warnings.push(...(manifest?.warnings ?? []));
+  archive.warnings.push(...presentationWarnings(tree));
   const misnamed = findMisnamedManifest(tree);
   if (misnamed) archive.warnings.push(misnamed);
   for (const secret of findSecrets(tree)) archive.warnings.push(secret);

@@ -5,11 +5,11 @@ import { throwIfErrors } from '../../errors/ne-error.ts';
 import { DEFAULT_LIMITS, type Limits } from '../../limits.ts';
 import { type Requirement, requirementSchema } from '../../packages/package-source.ts';
 import { ALL_TARGETS, parseTarget, type Target } from '../../targets.ts';
-import type { About } from '../about.ts';
+import { type About, guessedEncoding } from '../about.ts';
 import { PLATFORM_FOLDER } from '../entry-path.ts';
 import { overLimit } from '../over-limit.ts';
 import { isPackageName } from '../release-name.ts';
-import { decodeText, normalizeText } from '../text.ts';
+import { decodeText, isLegacyText, normalizeText } from '../text.ts';
 import { ABOUT_PRAGMA, readAboutPragma } from './about-pragma.ts';
 import { type Entry, FieldReader, keyword } from './manifest-fields.ts';
 import { type ManifestYaml, type Place, parseManifestYaml } from './manifest-yaml.ts';
@@ -94,6 +94,8 @@ export function parseManifest(
     }
   }
   throwIfErrors(reader.mistakes);
+  const showsAccents = /\P{ASCII}/u.test(Object.values(manifest.about).join());
+  if (showsAccents && typeof source !== 'string' && isLegacyText(source)) manifest.warnings.push(guessedEncoding(file));
   return manifest;
 }
 

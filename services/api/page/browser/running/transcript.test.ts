@@ -17,7 +17,7 @@ test.each([
   ['one\r\ntwo\r\r\n', 'one\ntwo\n'],
   ['kept\r', 'kept'],
   ['longer\rab\x1b[K!', 'ab!'],
-  ['longer\x1b[2K\x1b[1Gab', 'ab    '],
+  ['longer\x1b[2K\x1b[1Gab', 'ab'],
   ['|\b/\b-\n\b\bx', '-\nx'],
   ['😀😀c\rab', 'abc'],
   ['a😀\bb', 'ab'],

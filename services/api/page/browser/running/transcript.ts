@@ -39,7 +39,7 @@ export class Transcript {
       .split(CONTROL);
     for (const [index, part] of parts.entries()) {
       if (index % 2 === 0) this.#print(source, part);
-      else this.#obey(source, part);
+      else this.#obey(part);
     }
     this.#arrived += written.length;
     if (this.#arrived > MOST.characters) this.#trim();
@@ -63,7 +63,7 @@ export class Transcript {
     append(this.#behind, { source, text: text.slice(last + 1) });
   }
 
-  #obey(source: Source, control: string): void {
+  #obey(control: string): void {
     const name = control.replace(`${ESCAPE}[`, '');
     if (['\r', 'G', '0G', '1G'].includes(name)) {
       this.#ahead = this.#behind.concat(this.#ahead);
@@ -73,11 +73,12 @@ export class Transcript {
       const character = [...(span?.text.slice(-2) ?? '')].at(-1);
       if (!span || !character) return;
       append(this.#behind, { ...span, text: span.text.slice(0, -character.length) });
-      this.#ahead.unshift({ ...span, text: character });
+      const [next] = this.#ahead;
+      if (next?.source === span.source) next.text = character + next.text;
+      else this.#ahead.unshift({ ...span, text: character });
     } else if (['K', '0K', '2K'].includes(name)) {
       this.#ahead = [];
-      const column = name === '2K' ? this.#behind.splice(0).reduce((sum, { text }) => sum + [...text].length, 0) : 0;
-      append(this.#behind, { source, text: ' '.repeat(column) });
+      if (name === '2K') this.#behind = [];
     }
   }
 
