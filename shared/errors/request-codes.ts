@@ -40,7 +40,7 @@ export const REQUEST_CODES = {
 
   build_not_found: code(404, 'There is no such build', 'Upload the file first. Its hash is `sha256sum main.ne`.'),
   build_pending: code(503, 'The build has not finished', 'Ask again after Retry-After.'),
-  build_failed: code(422, 'The build failed', 'Mend what its diagnostics name, and upload again.'),
+  build_failed: code(422, 'The build failed', 'Fix the errors that its diagnostics list, and upload again.'),
   build_taken_down: code(410, 'The build was taken down', 'Ask the administrator of the service.'),
   unknown_architecture: code(404, 'There is no such architecture', 'Use `wasm`, which runs on any CPU.'),
   build_is_library: code(
@@ -52,7 +52,7 @@ export const REQUEST_CODES = {
 
   missing_file_name: code(
     400,
-    'The release has no file name',
+    'The package was sent with no file name',
     'Use `curl -F app=@name_1.2.3.ne`, or add `?filename=name_1.2.3.ne` to a raw upload.',
   ),
   package_not_found: code(
@@ -62,7 +62,11 @@ export const REQUEST_CODES = {
   ),
   version_not_found: code(404, 'The package has no such version', '`GET /package/<name>` lists its versions.'),
   package_name_reserved: code(403, 'The name belongs to a built-in package', 'Choose another name.'),
-  not_package_owner: code(403, 'The name belongs to another owner', 'Use that owner’s token, or choose another name.'),
+  not_package_owner: code(
+    403,
+    'The name belongs to another owner',
+    'Use that owner’s token, choose another name, or have an administrator move it with `ne-cloud transfer`.',
+  ),
   unknown_owner: code(400, 'The new owner has no token', 'Add the owner to NE_TOKENS first, or correct the name.'),
   readme_not_found: code(404, 'The version has no README', 'Publish one with README.md at the top of its archive.'),
   version_exists: code(409, 'The version is published with other bytes', 'Publish under a higher version.'),

@@ -24,8 +24,14 @@ export const TRANSLATION_CODES = {
     'Use plain code or generic vectors (`vector_size`), and drop `-march` flags.',
   ),
   long_double: refusal('A module computes with 80-bit `long double`', 'Compile with `-mlong-double-64`.'),
-  ifunc: refusal('A module has an ifunc', 'Choose the function through an ordinary function pointer.'),
-  address_space: refusal('A module uses another address space', 'Use ordinary pointers.'),
+  ifunc: refusal(
+    'A module has an ifunc, a function that a dynamic loader would choose',
+    'Choose the function through an ordinary function pointer.',
+  ),
+  address_space: refusal(
+    'A module has pointers into a special address space, such as `__seg_fs`',
+    'Use ordinary pointers.',
+  ),
   exceptions: refusal('An exception could not reach its handler', 'Compile with `--target=x86_64-linux-gnu`.'),
   not_portable: refusal(
     'A module uses something that is not known to behave the same on every target',
@@ -42,7 +48,7 @@ export const TRANSLATION_CODES = {
     'Declare it the same way in both.',
   ),
   abi_mismatch: refusal(
-    'Modules compiled for unlike machines cannot work together',
+    'Modules that were compiled for different machines cannot work together',
     'Compile every module with `--target=x86_64-linux-gnu`.',
   ),
   main_needs_libc: refusal(
