@@ -50,6 +50,7 @@ CHECK_AS(1to, F32, SPECIAL, add, __builtin_convertvector(PICK(a > -1 & a < 3e9f,
 
 #define WIDTH (__typeof__(a[0]))(8 * sizeof a[0] - 1)
 INTEGERS(a >> (b & WIDTH)) INTEGERS(a >> (__typeof__(a[0]))(b[0] & WIDTH)) INTEGER(U8, a << (b & 7)) INTEGER(U64, a << (b[1] & 63))
+INTEGER(U16, (U16){a[0] * one, b[1] * 77, a[2] + b[2]} >> (b & 15)) INTEGER(U8, __builtin_elementwise_fshr((U8){a[0] * 77, b[0] * 99}, a * 3, b))
 INTEGERS(a < b) INTEGERS(__builtin_elementwise_min(a, b)) INTEGERS(__builtin_elementwise_add_sat(a, b)) INTEGERS(__builtin_elementwise_sub_sat(a, b))
 INTEGER(U8, a * b) INTEGER(U64, a * b) INTEGER(U8, __builtin_elementwise_popcount(a)) INTEGER(U16, (a + b + 1) >> 1)
 

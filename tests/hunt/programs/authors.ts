@@ -18,6 +18,8 @@ export interface Author {
   machine: string;
   /** The version of clang for the first module, and the version for the others. */
   clangs: [number, number];
+  /** The `-O` flags to pick from, if not all. */
+  levels?: string[];
 }
 
 /** Seeds take the machines in turn, so that a short hunt meets them all. */
@@ -53,12 +55,12 @@ export function mainFor(cases: string[]): string {
 /** Each module gets an `-O` level of its own. The native build is of the same sources, unoptimised. */
 export async function compareSources(
   texts: string[],
-  { machine, clangs }: Author,
+  { machine, clangs, levels = LEVELS }: Author,
   random: Random,
   folder: string,
 ): Promise<Finding> {
   const sources = [...texts, SUPPORT].map((text, index) => {
-    const flags = ['-w', `--target=${machine}`, random.pick(LEVELS), '-ffp-contract=off'];
+    const flags = ['-w', `--target=${machine}`, random.pick(levels), '-ffp-contract=off'];
     const clang = clangs[index === 0 ? 0 : 1];
     const path = join(folder, `module${index}.c`);
     writeFileSync(path, `// clang-${clang} ${flags.join(' ')}\n${text}`);

@@ -13,7 +13,7 @@ const LANE_MOVES: number[] = [ir.Opcode.insertelement, ir.Opcode.shufflevector, 
 /** Zero for floats and pointers. */
 const laneWidth = (type: ir.Type): number =>
   ir.isInteger(ir.scalarType(type)) ? ir.integerWidth(ir.scalarType(type)) : 0;
-const hasOddLanes = (type: ir.Type): boolean => laneWidth(type) > 0 && !USUAL_WIDTHS.includes(laneWidth(type));
+export const hasOddLanes = (type: ir.Type): boolean => laneWidth(type) > 0 && !USUAL_WIDTHS.includes(laneWidth(type));
 const hasOddLength = (type: ir.Type): boolean => !Number.isInteger(Math.log2(ir.vectorLength(type)));
 const bitsOf = (vector: ir.Type): number => ir.vectorLength(vector) * laneWidth(vector);
 const isOddlyPacked = (type: ir.Type): boolean =>
@@ -87,7 +87,7 @@ function splitStore(store: ir.Value): void {
   ir.before(store, (builder) => ir.setOperand(store, 0, pack(builder, value, bitsOf(type))));
 }
 
-function byLanes(
+export function byLanes(
   instruction: ir.Value,
   vectors: ir.Value[],
   compute: (builder: ir.Builder, lanes: ir.Value[]) => ir.Value,

@@ -15,7 +15,7 @@ const DEEPEST = 16;
 const laneWidth = (value: ir.Value): number => ir.integerWidth(ir.scalarType(ir.typeOf(value)));
 
 /** The one value in all of a vector's lanes, if it is plain that there is one. */
-function splatOf(vector: ir.Value): ir.Value | undefined {
+export function splatOf(vector: ir.Value): ir.Value | undefined {
   if (ir.opcode(vector) !== Opcode.shufflevector || ir.shuffledLanes(vector).some((lane) => lane !== 0))
     return undefined;
   const source = ir.operand(vector, 0);
