@@ -6,7 +6,7 @@ import { countOf } from '#shared/format/wording';
 import type { PackageRecord } from '#shared/packages/package-record';
 import type { NeClient } from '../client/client.ts';
 import { chosenService, connect, type GlobalOptions } from '../service.ts';
-import { EXIT } from '../terminal/failure.ts';
+import { EXIT, reportFailure } from '../terminal/failure.ts';
 import { barText, withProgress } from '../terminal/progress.ts';
 import { printResult } from '../terminal/report.ts';
 import { table } from '../terminal/text.ts';
@@ -66,10 +66,20 @@ export async function transfer(named: string[], options: GlobalOptions & { to: s
   printResult(options, { owner: to, packages: names }, lines.length > 0 ? lines : [`No package belongs to ${from}`]);
 }
 
+/** One whose record is damaged is reported, and does not hold up the rest. */
 async function readPackages(client: NeClient): Promise<PackageRecord[]> {
   const names: string[] = [];
   for await (const name of client.listPackages()) names.push(name);
-  return withBar('Reading packages', names, (name) => client.getPackage(name));
+  const damaged: NeError[] = [];
+  const found = await withBar('Reading packages', names, (name) =>
+    client.getPackage(name).catch((error: unknown) => {
+      if (!(error instanceof NeError) || error.code !== 'record_unreadable') throw error;
+      damaged.push(error);
+      return [];
+    }),
+  );
+  for (const error of damaged) process.exitCode = reportFailure(error, {});
+  return found.flat();
 }
 
 function withBar<Item, T>(label: string, items: Item[], work: (item: Item) => Promise<T>): Promise<T[]> {

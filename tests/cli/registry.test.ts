@@ -60,5 +60,11 @@ test('an operator refreshes every app after an upgrade, lists builds, and moves 
     packages: ['a', 'b'],
   });
   expect((await rig.json('/package/b')).owner).toBe('ops');
+  await rig.store.put('packages/a', Buffer.from('damaged'));
+  expect(await operator.ne(['transfer', '--from', 'ops', '--to', 'ada'])).toMatchObject({
+    code: 5,
+    stdout: 'b now belongs to ada\nlib now belongs to ada\n',
+    stderr: expect.stringContaining('packages/a cannot be read'),
+  });
   expect(barText('Refreshing', 1, 4)).toBe('Refreshing [######------------------] 1/4');
 });
