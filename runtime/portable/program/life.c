@@ -75,8 +75,9 @@ _Noreturn void __ne_run(int32_t argc, char **argv) {
   uint64_t count = 0;
   while (__ne_environment[count]) count++;
   char *envp[count + 1];
-#pragma clang loop vectorize(disable) unroll(disable)
-  for (uint64_t i = 0; i <= count; i++) envp[i] = __ne_environment[i];
+  char **end = envp;
+  /* That one is the runtime's own. */
+  for (char **entry = __ne_environment; (*end = *entry); entry++) end += !text_after(*entry, "NE_DENIALS=");
   program_argc = argc;
   program_argv = argv;
   program_envp = envp;
