@@ -5,7 +5,6 @@ import { type MainTarget, TARGETS } from '#shared/targets';
 import { run } from '#tests/support/programs';
 import { scratchFolder } from '#tests/support/scratch-folder';
 import { generateGlue } from '#translator/link/glue';
-import { withContext } from '#translator/llvm/context';
 import * as ir from '#translator/llvm/ir';
 import { projectRoot } from '#translator/model/locations';
 import { objectName } from '#translator/model/symbol-names';
@@ -58,7 +57,7 @@ export function prepareByHand(toolchain: Toolchain, app: App): HandBuild {
   const identity = { uploadHash: '0'.repeat(64), permissions: [] };
   const entry = { name: app.libc ? 'main' : 'ne_core_main', signature: ENTRY_SIGNATURE };
   for (const target of NATIVE) {
-    const glue = withContext(() => generateGlue({ ...identity, entry, evenFunctions: [] }, target));
+    const glue = generateGlue({ ...identity, entry, evenFunctions: [] }, target);
     writeFileSync(join(folder, `glue-${target}.o`), glue);
   }
   const tool = (name: string, ...args: string[]): Promise<string> => runTool(toolchain.llvm.tool(name), args, folder);

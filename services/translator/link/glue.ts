@@ -1,6 +1,9 @@
 // The one module that is made for each program: what the runtime needs to know of it, and what lowered modules refer to.
+import { randomBytes } from 'node:crypto';
+import { LRUCache } from 'lru-cache';
 import { permissionBits } from '#shared/packages/permissions';
 import type { Target } from '#shared/targets';
+import { withContext } from '../llvm/context.ts';
 import * as ir from '../llvm/ir.ts';
 import { targetLayoutText } from '../llvm/machines.ts';
 import { ABSENT, CONSTRUCTORS, DESTRUCTORS, objectName, VARIADIC_ARGUMENTS } from '../model/symbol-names.ts';
@@ -17,7 +20,6 @@ export interface Glue {
 }
 
 function glueText({ uploadHash, permissions }: Glue): string {
-  if (!/^[0-9a-f]{64}$/.test(uploadHash)) throw new Error('An upload hash is 64 hex digits');
   return String.raw`
     target datalayout = "${targetLayoutText}"
     @__ne_app = hidden constant {[65 x i8], i8} {[65 x i8] c"${uploadHash}\00", i8 ${permissionBits(permissions)}}
@@ -52,7 +54,7 @@ function listAtEvenPlaces(module: ir.Module, names: string[]): ir.Value {
   return ir.defineVariable(module, '', ir.constantArray(ir.pointerType(), places), ir.Linkage.internal);
 }
 
-export function generateGlue(glue: Glue, target: Target): Uint8Array {
+function compileGlue(glue: Glue, target: Target): Uint8Array {
   const { entry, evenFunctions } = glue;
   const parsed = ir.parseModule(Buffer.from(glueText(glue)));
   if ('complaint' in parsed) throw new Error(parsed.complaint);
@@ -65,4 +67,19 @@ export function generateGlue(glue: Glue, target: Target): Uint8Array {
   if (target === 'wasm' && evenFunctions.length > 0) kept.push(listAtEvenPlaces(module, evenFunctions));
   ir.retain(module, kept);
   return compileForTarget(module, target);
+}
+
+/** Most programs' glue differs only in the hash, so an object is compiled once with a stand-in, which no upload can know. */
+const STAND_IN = randomBytes(32).toString('hex');
+const templates = new LRUCache<string, Uint8Array>({ max: 32 });
+
+export function generateGlue(glue: Glue, target: Target): Uint8Array {
+  if (!/^[0-9a-f]{64}$/.test(glue.uploadHash)) throw new Error('An upload hash is 64 hex digits');
+  const blank = { ...glue, uploadHash: STAND_IN };
+  const key = JSON.stringify([blank, target]);
+  const template = templates.get(key) ?? withContext(() => compileGlue(blank, target));
+  templates.set(key, template);
+  const object = Buffer.from(template);
+  object.write(glue.uploadHash, object.indexOf(STAND_IN));
+  return object;
 }

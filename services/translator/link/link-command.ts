@@ -5,15 +5,22 @@ export interface LinkInputs {
   target: Target;
   /** Paths of our making. No name from an upload is ever on the command line. */
   objects: string[];
-  archives: string[];
   /** Built-in symbols to bring in from the archives. */
   wanted: string[];
   output: string;
   debug?: boolean;
 }
 
-/** The arguments for `lld`. */
-export function linkCommand({ target, objects, archives, wanted, output, debug }: LinkInputs): string[] {
+/** The symbols that the command asks for by name. */
+export function rootsOf(command: string[]): string[] {
+  return command.flatMap((flag) => {
+    const [, option, symbol = ''] = flag.match(/^--(entry|undefined|export|wrap)=(.*)/) ?? [];
+    return option === 'wrap' ? [symbol, `__wrap_${symbol}`] : option ? [symbol] : [];
+  });
+}
+
+/** The arguments for `lld`, but for the libraries. */
+export function linkCommand({ target, objects, wanted, output, debug }: LinkInputs): string[] {
   const { linkerFlags, debugFlags = [], strippedFlags = [] } = TARGET_TABLE[target];
   return [
     ...linkerFlags,
@@ -22,6 +29,5 @@ export function linkCommand({ target, objects, archives, wanted, output, debug }
     ...(debug ? ['--wrap=__ne_os_exit', ...debugFlags] : ['--strip-all', ...strippedFlags]),
     ...wanted.map((name) => `--undefined=${name}`),
     ...objects,
-    ...archives,
   ];
 }

@@ -15,6 +15,23 @@ typedef int start_function(main_function *, int, char **, void *, void *, void *
 
 static main_function *linker_main;
 
+/* Every link would register all of LLVM's back ends, which only link-time optimisation uses. */
+#define WITHOUT(cpu) \
+  void LLVMInitialize##cpu##TargetInfo(void) {} \
+  void LLVMInitialize##cpu##Target(void) {} \
+  void LLVMInitialize##cpu##TargetMC(void) {} \
+  void LLVMInitialize##cpu##AsmPrinter(void) {} \
+  void LLVMInitialize##cpu##AsmParser(void) {}
+WITHOUT(AArch64) WITHOUT(AMDGPU) WITHOUT(ARM) WITHOUT(AVR) WITHOUT(BPF) WITHOUT(Hexagon) WITHOUT(Lanai)
+WITHOUT(LoongArch) WITHOUT(M68k) WITHOUT(Mips) WITHOUT(MSP430) WITHOUT(NVPTX) WITHOUT(PowerPC) WITHOUT(RISCV)
+WITHOUT(Sparc) WITHOUT(SPIRV) WITHOUT(SystemZ) WITHOUT(VE) WITHOUT(WebAssembly) WITHOUT(X86) WITHOUT(XCore) WITHOUT(Xtensa)
+
+/* And it would reset and parse LLVM's own options, which copies every page that holds one. No link sets any. */
+void reset_options(void) __asm__("_ZN4llvm2cl25ResetAllOptionOccurrencesEv");
+int parse_options(void) __asm__("_ZN4llvm2cl23ParseCommandLineOptionsEiPKPKcNS_9StringRefEPNS_11raw_ostreamEPNS_3vfs10FileSystemES2_b");
+void reset_options(void) {}
+int parse_options(void) { return 1; }
+
 static int serve(int argc, char **argv, char **envp) {
   (void)argc;
   char request[4200];

@@ -4,8 +4,9 @@ import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { NeError } from '#shared/errors/ne-error';
 import { finishProgram } from '../link/finish-program.ts';
 import { generateGlue } from '../link/glue.ts';
-import { linkCommand } from '../link/link-command.ts';
+import { linkCommand, rootsOf } from '../link/link-command.ts';
 import type { Linker } from '../link/linker.ts';
+import { MemberSelector } from '../link/select-members.ts';
 import { withContext } from '../llvm/context.ts';
 import * as ir from '../llvm/ir.ts';
 import { compileForTarget } from '../passes/compile-for-target.ts';
@@ -61,15 +62,17 @@ export function compile({ bytes, omit, target, ...options }: CompileTask): Resul
   return withContext(() => compileForTarget(loadPiece(bytes, omit), target, options));
 }
 
+const selector = new MemberSelector('.');
+
 export async function link(task: LinkTask, linker: Linker): Promise<Result<'link'>> {
   const { target, archives, wanted, debug } = task;
-  const glue = withContext(() => generateGlue(task.glue, target));
-  const objects = [glue, ...task.objects].map((bytes, index) => ({ path: `${index}.o`, bytes }));
-  const paths = objects.map(({ path }) => path);
-  const output = 'program';
+  const objects = [generateGlue(task.glue, target), ...task.objects];
+  const [paths, output] = [objects.map((_, index) => `${index}.o`), 'program'];
+  const command = linkCommand({ target, objects: paths, wanted, output, debug });
   try {
-    for (const { path, bytes } of objects) writeFileSync(path, bytes);
-    const result = await linker.link(linkCommand({ target, objects: paths, archives, wanted, output, debug }));
+    for (const [index, bytes] of objects.entries()) writeFileSync(paths[index] as string, bytes);
+    const members = selector.select(archives, objects, rootsOf(command));
+    const result = await linker.link([...command, '--start-lib', ...members, '--end-lib']);
     if (!result.succeeded) throw linkFailure(task, result.output);
     return await finishProgram(target, readFileSync(output), task);
   } finally {
@@ -77,14 +80,12 @@ export async function link(task: LinkTask, linker: Linker): Promise<Result<'link
   }
 }
 
-function linkFailure({ target, archives }: LinkTask, output: string): Error {
+function linkFailure({ target }: LinkTask, output: string): Error {
   if (/No space left|Disk quota/.test(output)) return Object.assign(new Error(output), { code: 'ENOSPC' });
   if (/File too large|output file too large/.test(output))
     return new NeError('output_too_large', `The ${target} program is too large.`);
-  // Where the archives lie is this machine's business.
-  const words = archives.reduce((text, path) => text.replaceAll(path, path.replace(/.*\//, '')), output);
   return new NeError(
     'link_failed',
-    `Linking for ${target} failed: ${words.trim().slice(0, LONGEST_OUTPUT) || 'the linker crashed'}`,
+    `Linking for ${target} failed: ${output.trim().slice(0, LONGEST_OUTPUT) || 'the linker crashed'}`,
   );
 }

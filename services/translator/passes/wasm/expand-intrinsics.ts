@@ -42,8 +42,9 @@ function callOnIntegers(module: ir.Module, types: WideTypes, call: ir.Value): ir
 
 export function expandIntrinsics(module: ir.Module): void {
   const types = new WideTypes(module);
-  // The back end would run these, but by then it could not tell `memcmp` by its signature.
-  runMachinePasses(module, 'wasm', 'function(lower-atomic,scalarize-masked-mem-intrin,expand-memcmp)');
+  ir.runLlvmPasses(module, 'function(lower-atomic,scalarize-masked-mem-intrin)');
+  // The back end would do it, but by then it could not tell these by their signatures.
+  if (['memcmp', 'bcmp'].some((name) => ir.findGlobal(module, name))) runMachinePasses(module, 'wasm', 'expand-memcmp');
   ir.rewriteIntrinsic(module, /^llvm\.(frexp|modf)\./, (call) => callForPair(module, call));
   ir.rewriteIntrinsic(module, /^llvm\.ptrmask\./, (call) => maskPointer(types, call));
   ir.rewriteIntrinsic(module, /^llvm\.(launder|strip)\.invariant\.group/, (call) => ir.operand(call, 0));
