@@ -94,3 +94,12 @@ void __ne_os_user_tag(char *tag);
 int32_t __ne_os_is_own_directory(const char *path);
 /* Where folders may go when the usual places are out of reach, or null. */
 const char *__ne_os_spare_directory(void);
+
+/* Only Windows has these three, so portable/ refers to them weakly. */
+/* Turns the system's own spelling of a path into ours, within its PATH_CAPACITY bytes. */
+int32_t __ne_os_respell(char *path);
+/* Where one entry has several names, as in another case, this gives an existing path's last name its true form. */
+void __ne_os_true_name(char *path);
+/* Fills a zeroed buffer with what /etc/localtime would hold, and returns the size. */
+#define LOCAL_ZONE_CAPACITY 16384
+int64_t __ne_os_local_zone(uint8_t *bytes);

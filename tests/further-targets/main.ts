@@ -3,7 +3,18 @@ import { spawnSync } from 'node:child_process';
 import { FURTHER_TARGETS, TARGETS } from '#shared/targets';
 
 const further = process.argv.length > 2 ? process.argv.slice(2) : FURTHER_TARGETS;
-const FOLDERS = ['abi', 'runtime', 'libc', 'cxx', 'threads', 'sockets', 'plug-ins', 'real-programs', 'further-targets'];
+const FOLDERS = [
+  'abi',
+  'runtime',
+  'libc',
+  'cxx',
+  'threads',
+  'sockets',
+  'plug-ins',
+  'real-programs',
+  'further-targets',
+  'windows',
+];
 const tests = ['run', ...FOLDERS.map((folder) => `tests/${folder}/`)];
 
 /** The tests run on the main targets too, since some compare one target with another. */

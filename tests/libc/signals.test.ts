@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { buildNative, toBitcode } from '../support/clang.ts';
 import { commandFor, type Programs, translate } from '../support/programs.ts';
-import { TARGETS } from '../support/targets.ts';
+import { TARGETS, UNIX_TARGETS } from '../support/targets.ts';
 
 const source = join(import.meta.dirname, 'programs/interrupts.c');
 let programs: Programs;
@@ -50,7 +50,7 @@ describe.each(TARGETS.filter((target) => target !== 'wasm'))('only natively, on 
     expect((await run('loop')).code).toBe(0);
   });
 
-  test('a signal from outside reaches its handler', async () => {
+  test.runIf(UNIX_TARGETS.includes(target))('a signal from outside reaches its handler', async () => {
     expect(await run('outside', (child) => child.kill('SIGTERM'))).toEqual({ code: 0, stdout: 'ready\n' });
   });
 });

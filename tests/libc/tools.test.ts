@@ -7,7 +7,7 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { buildNative, toBitcode } from '../support/clang.ts';
 import { commandFor, runCommand, translate } from '../support/programs.ts';
 import { scratchFolder } from '../support/scratch-folder.ts';
-import { TARGETS } from '../support/targets.ts';
+import { TARGETS, UNIX_TARGETS } from '../support/targets.ts';
 import { hostedCommand } from '../support/wasm-host.ts';
 
 /** `hosted` is the Wasm program under the host of `ne-cloud run`, and `wasm` under plain WASI. */
@@ -73,7 +73,9 @@ test("glibc's extensions, and a shared mapping of a file that changes", async ()
 
 test('standard streams that are files seek, and leave the rest to the next program', async () => {
   const script = '("$@" first_line; cat) < lines; "$@" hole > new; "$@" hole >> added; cat new added';
-  expect(await expectAsOnGlibc(TARGETS, script)).toMatch(/two\nthree\na\0\0ba\0\0b$/);
+  expect(await expectAsOnGlibc(UNIX_TARGETS, script)).toMatch(/two\nthree\na\0\0ba\0\0b$/);
+  // Wine does not tell a program that its output appends.
+  await expectAsOnGlibc(TARGETS, '("$@" first_line; cat) < lines; "$@" hole > new; cat new');
 });
 
 test('poll waits for standard input', async () => {

@@ -6,6 +6,7 @@ import { zoneGrant } from '#cli/run/zone-grant';
 import { c, toBitcode } from '../support/clang.ts';
 import { onAllTargets, type Programs, run, runAll, translate } from '../support/programs.ts';
 import { scratchFolder } from '../support/scratch-folder.ts';
+import { byTarget, UNIX_TARGETS } from '../support/targets.ts';
 
 const IN_PARIS = { code: 0, stdout: '2024-07-03 11:46:40 CEST\n', stderr: '' };
 const WARNED = {
@@ -22,7 +23,9 @@ describe('a program with no permission', () => {
   });
 
   test("reads the system's zones", async () => {
-    expect(await runAll(programs, { env: { TZ: 'Europe/Paris' } })).toEqual(onAllTargets(IN_PARIS));
+    expect(await runAll(programs, { env: { TZ: 'Europe/Paris' } })).toEqual(
+      byTarget((target) => (UNIX_TARGETS.includes(target) ? IN_PARIS : WARNED)),
+    );
   });
 
   test("reads no file of the user's, and says so", async () => {

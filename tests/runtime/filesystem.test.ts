@@ -11,7 +11,7 @@ import {
   runAll,
   runCommand,
 } from '../support/programs.ts';
-import { TARGETS } from '../support/targets.ts';
+import { UNIX_TARGETS } from '../support/targets.ts';
 import {
   build,
   emptyFolder,
@@ -57,7 +57,7 @@ describe('folders', () => {
 
   const sharedName = (target: Target) => `ne-cloud-${target === 'wasm' ? 'wasm' : process.geteuid?.()}`;
 
-  describe.each(TARGETS)('on %s', (target) => {
+  describe.each(UNIX_TARGETS)('on %s', (target) => {
     test("belong to the upload's hash by default", async () => {
       const [cwd, home, shared] = [emptyFolder(), emptyFolder(), emptyFolder()];
       const folders = await foldersOf(target, { cwd, env: { HOME: home, TMPDIR: `${shared}/` } });

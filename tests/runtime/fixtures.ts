@@ -32,7 +32,7 @@ export async function build(name: string, options: BuildOptions = {}, flags: str
 }
 
 /** The folder that programs/permissions.c describes. */
-export function furnishedFolder(): string {
+export function furnishedFolder(target?: Target): string {
   const folder = emptyFolder();
   for (const name of ['private', 'temporary', 'files/maps', 'private-not'])
     mkdirSync(join(folder, name), { recursive: true });
@@ -43,13 +43,14 @@ export function furnishedFolder(): string {
     'files/maps/one': '',
   };
   for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
-  symlinkSync('..', join(folder, 'private/out'));
+  // Wine would hide that it is a link, so there the program makes it.
+  if (target !== 'windows-x86-64') symlinkSync('..', join(folder, 'private/out'));
   return folder;
 }
 
 /** Runs each target in a furnished folder of its own. */
 export function runFurnished(programs: Programs, options: RunOptions = {}): Promise<Record<Target, Outcome>> {
   return forEachTarget((target) =>
-    run(target, programs[target], { cwd: furnishedFolder(), env: FOLDER_VARIABLES, ...options }),
+    run(target, programs[target], { cwd: furnishedFolder(target), env: FOLDER_VARIABLES, ...options }),
   );
 }

@@ -17,7 +17,8 @@ test('hello world is under 16 KB, and creates no folder', async () => {
     onAllTargets({ ...PASSED, stdout: 'Hello world!\n' }),
   );
   expect(readdirSync(home)).toEqual([]);
-  for (const target of TARGETS) expect(programs[target].length).toBeLessThan(16_000);
+  for (const target of TARGETS)
+    expect(programs[target].length).toBeLessThan(target === 'windows-x86-64' ? 24_000 : 16_000);
 });
 
 describe("a program's life", () => {

@@ -13,6 +13,7 @@ import { TARGET_TABLE } from '#translator/model/target-table';
 import type { Module } from './clang.ts';
 import { scratchFolder } from './scratch-folder.ts';
 import { byTarget, forEachTarget, TARGETS } from './targets.ts';
+import { underWine } from './wine.ts';
 
 export type Programs = Record<MainTarget, Uint8Array> & Partial<Record<Target, Uint8Array>>;
 export type BuildOptions = Partial<Omit<CompileRequest<Target>, 'modules'>> & {
@@ -118,9 +119,10 @@ export function commandFor(
   program: Uint8Array,
   preopens: Record<string, string> = { '/': '/' },
 ): string[] {
-  const file = join(scratchFolder(), 'app');
+  const file = join(scratchFolder(), target === 'windows-x86-64' ? 'app.exe' : 'app');
   writeFileSync(file, program, { mode: 0o755 });
   if (target === 'wasm') return [...WASM_HOST, JSON.stringify(preopens), file];
+  if (target === 'windows-x86-64') return underWine(file);
   return parseTarget(process.arch) === target ? [file] : [`qemu-${TARGET_TABLE[target].triple.split('-')[0]}`, file];
 }
 

@@ -9,6 +9,9 @@ function named(spelling: string): shared.Target {
 
 export const TARGETS: readonly shared.Target[] = process.env.NE_TEST_TARGETS?.split(',').map(named) ?? shared.TARGETS;
 
+/** For what Wine does not pass on to a program: the host's symbolic links, paths, signals and zone files. */
+export const UNIX_TARGETS: readonly shared.Target[] = TARGETS.filter((target) => target !== 'windows-x86-64');
+
 export const byTarget = <T>(make: (target: shared.Target) => T): Record<shared.Target, T> =>
   shared.byTarget(make, TARGETS);
 

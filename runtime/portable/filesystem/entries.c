@@ -45,7 +45,7 @@ static void move_rename(uint64_t *result, const char *from, const char *to) {
   if (!require(result, from && to)) return;
   Place source, destination;
   int32_t outcome = reach_old(from, &source);
-  if (outcome == 0) outcome = __ne_reach(to, ACCESS_ENTRY, 0, &destination);
+  if (outcome == 0) outcome = __ne_reach(to, ACCESS_ENTRY, RESOLVE_AS_SPELT, &destination);
   if (outcome == 0 && destination.ends_in_dots) outcome = -EINVAL;
   bool is_directory = source.type == ne_filesystem_entry_type_directory;
   if (outcome == 0 && destination.ends_in_slash && !is_directory) outcome = -ENOTDIR;

@@ -3,6 +3,9 @@
 
 #include "text.h"
 
+#pragma weak __ne_os_respell
+#pragma weak __ne_os_true_name
+
 /* Not in folders.c, since linking that file is what gives a program folders. */
 char __ne_folders[FOLDER_COUNT][PATH_CAPACITY];
 
@@ -42,6 +45,7 @@ static int32_t look_at(Place *place, int32_t flags, bool is_last) {
     outcome = __ne_os_make_directory(place->path, 0700);
     if (outcome == 0 || outcome == -EEXIST) outcome = __ne_os_status(place->path, false, &status);
   }
+  if (__ne_os_true_name && outcome == 0 && !(is_last && flags & RESOLVE_AS_SPELT)) __ne_os_true_name(place->path);
   place->type = outcome < 0 ? ne_filesystem_entry_type_not_found : status.type;
   return flags & RESOLVE_LENIENT || (outcome == -ENOENT && is_last && !(flags & RESOLVE_CREATE)) ? 0 : outcome;
 }
@@ -64,11 +68,13 @@ int32_t __ne_resolve(const char *base, const char *path, int32_t flags, Place *p
   text_copy(place->path, *path == '/' ? "/" : base);
   place->type = ne_filesystem_entry_type_directory;
   place->ends_in_slash = place->ends_in_dots = place->through_own_link = false;
-  if (!*path || !*place->path) return -ENOENT;
   if (text_length(path) >= PATH_CAPACITY) return -ENAMETOOLONG;
 
   char pending[PATH_CAPACITY];
   text_copy(pending, path);
+  if (__ne_os_respell && __ne_os_respell(pending) < 0) return -ENAMETOOLONG;
+  if (__ne_os_respell && *pending == '/') text_copy(place->path, "/");
+  if (!*path || !*place->path) return -ENOENT;
   int32_t links = 0;
   for (const char *name = pending;;) {
     while (*name == '/') name++;

@@ -24,7 +24,9 @@ enum {
   /* Do not look at the file system at all. */
   RESOLVE_TEXT_ONLY = 4,
   /* Create each folder that is missing. */
-  RESOLVE_CREATE = 8
+  RESOLVE_CREATE = 8,
+  /* Leave the last name as it is given, even if what is there is spelt otherwise. */
+  RESOLVE_AS_SPELT = 16
 };
 
 /* `base` is the canonical folder that a relative path starts from. */

@@ -1,4 +1,4 @@
-/* What the platform says about itself and the app. The answers are the same on every target. */
+/* What the platform says about itself and the app. All but one of the answers are the same on every target. */
 #include "ne_io/ne_io.h"
 #include "ne_time/ne_time.h"
 #include "portable/entry.h"
@@ -13,7 +13,10 @@ ENTRY(ne_io_supported, yes);
 ENTRY(ne_time_supported, yes);
 ENTRY(ne_filesystem_supported, yes);
 ENTRY(ne_system_supported, yes);
-ENTRY(ne_filesystem_is_case_sensitive, yes);
+
+#pragma weak __ne_os_true_name
+static ne_core_bool is_case_sensitive(uint64_t *result) { return yes(result) && !__ne_os_true_name; }
+ENTRY(ne_filesystem_is_case_sensitive, is_case_sensitive);
 
 /* Names are aligned as well as padded, since programs compare them as one 64-bit number. */
 static const char *get_platform_name(uint64_t *result) {

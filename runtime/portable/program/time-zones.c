@@ -5,8 +5,9 @@
 
 /* Weak, since a program that only tells the time needs no folders of its own. */
 #pragma weak __ne_reach_existing
+#pragma weak __ne_os_local_zone
 
-enum { LARGEST_ZONE = 1 << 20, LARGEST_KEPT_ZONE = 1 << 14 };
+enum { LARGEST_ZONE = 1 << 20, LARGEST_KEPT_ZONE = LOCAL_ZONE_CAPACITY };
 
 /* The machine's zone and the one in TZ, for a program that may not open them later. */
 static struct KeptZone {
@@ -38,6 +39,10 @@ void __ne_keep_time_zones(void) {
 }
 
 static uint8_t *copy_kept(const char *path, uint64_t *size) {
+  if (__ne_os_local_zone && !kept->size && text_equal(path, NE_SYSTEM_LOCAL_ZONE)) {
+    text_copy(kept->path, NE_SYSTEM_LOCAL_ZONE);
+    kept->size = __ne_os_local_zone(kept->bytes);
+  }
   for (struct KeptZone *zone = kept; zone < kept + 2; zone++) {
     if (zone->size <= 0 || !text_equal(zone->path, path)) continue;
     uint8_t *bytes = ne_core_allocate(NULL, *size = (uint64_t)zone->size);

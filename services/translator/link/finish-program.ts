@@ -1,9 +1,11 @@
 import type { Target } from '#shared/targets';
 import { type Format, TARGET_TABLE } from '../model/target-table.ts';
 import { finishWasm, type WasmNeeds } from './finish-wasm.ts';
+import { elfToPe } from './windows/elf-to-pe.ts';
 
 const FINISHERS: Record<Format, (linked: Buffer, needs: WasmNeeds) => Uint8Array | Promise<Uint8Array>> = {
   elf: (linked) => linked,
+  pe: elfToPe,
   wasm: finishWasm,
 };
 

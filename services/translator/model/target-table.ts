@@ -2,7 +2,7 @@ import { ALL_TARGETS, type Target } from '#shared/targets';
 import type { DebianSource } from './debian-source.ts';
 
 /** The kind of file that a program is, which decides what is done to the linker's output. */
-export type Format = 'elf' | 'wasm';
+export type Format = 'elf' | 'pe' | 'wasm';
 
 export interface TargetInfo {
   triple: string;
@@ -109,14 +109,20 @@ export const TARGET_TABLE: Record<Target, TargetInfo> = {
     builtinsPackage: 'libgcc-12-dev-arm64-cross (on arm64: libgcc-12-dev)',
   },
   'windows-x86-64': {
+    // Compiled and linked as for Linux, with its calling convention, and converted afterwards.
     triple: 'x86_64-unknown-linux-gnu',
     backEnd: 'X86',
-    format: 'elf',
-    machineFlags: [],
+    format: 'pe',
+    machineFlags: ['-relocation-model=pic'],
     tailCallFlags: [],
     platform: ['windows', 'cpu/x86-64', 'cpu/vector-memory.c'],
-    platformFlags: ['-fno-pic'],
-    linkerFlags: ELF_FLAGS,
+    platformFlags: ['-fPIE', '-mno-red-zone', '-fstack-clash-protection'],
+    linkerFlags: [
+      ...ELF_FLAGS,
+      ...['-pie', '--no-dynamic-linker', '--pack-dyn-relocs=relr', '--apply-dynamic-relocs', '-z', 'relro'],
+      // Each segment becomes a section, after a page of headers.
+      ...['--image-base=4096', '-z', 'separate-loadable-segments'],
+    ],
     builtins: libgcc('x86_64'),
     builtinsPackage: 'libgcc-12-dev (on arm64: libgcc-12-dev-amd64-cross)',
   },

@@ -7,6 +7,7 @@ import { checkRisks } from './debug/check-risks.ts';
 import { adaptToRiscv } from './riscv/adapt-to-riscv.ts';
 import { narrowAddresses } from './wasm/narrow-addresses.ts';
 import { prepareSimd } from './wasm/prepare-simd.ts';
+import { adaptToWindows } from './windows/adapt-to-windows.ts';
 
 export interface CodeOptions {
   /** The module has a guaranteed tail call. No other asks that of its host. */
@@ -25,6 +26,7 @@ export function compileForTarget(
   const usesSimd = simd && simdFlags && prepareSimd(module);
   if (format === 'wasm' && debug) checkRisks(module);
   if (format === 'wasm') narrowAddresses(module);
+  if (format === 'pe') adaptToWindows(module);
   if (target === 'riscv64') adaptToRiscv(module);
   return generateObject(module, target, [...(tailCalls ? tailCallFlags : []), ...(usesSimd ? simdFlags : [])]);
 }

@@ -25,8 +25,8 @@ const FLAGS = [
   ...['-ffunction-sections', '-fdata-sections', '-fno-asynchronous-unwind-tables', '-fno-unwind-tables'],
   ...['-Ipackages', `-I${RUNTIME_SOURCES}`, '-c'],
 ];
-/** Every native program carries these, and runs them once. */
-const RUNS_ONCE = /linux\/(start|landlock|seccomp)\.c$/;
+/** Every native program carries these, and they run once or leave the work to the system. */
+const KEPT_SMALL = /linux\/(start|landlock|seccomp)\.c$|\/windows\/(?!quad)/;
 const PORTABLE_FLAGS = ['--target=x86_64-linux-gnu', '-mlong-double-64', '-fno-pic', '-emit-llvm'];
 
 function declared(name: string, result: string, ...parameters: string[]): Definition {
@@ -53,7 +53,7 @@ export async function compileRuntime(llvm: Llvm, { targets, scratch }: Workplace
       .filter((file) => file.endsWith('.c'))
       .map((file) => {
         const output = join(scratch, file.slice(RUNTIME_SOURCES.length + 1, -2).replaceAll('/', '-') + suffix);
-        commands.push([...FLAGS, ...flags, ...(RUNS_ONCE.test(file) ? ['-Oz'] : []), file, '-o', output]);
+        commands.push([...FLAGS, ...flags, ...(KEPT_SMALL.test(file) ? ['-Oz'] : []), file, '-o', output]);
         return output;
       });
 

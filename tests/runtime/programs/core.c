@@ -15,7 +15,7 @@ static void check_identity(void) {
   for (int i = 0; i < 5; i++) WORKS(CHECK(supported[i](&result) == 1 && supported[i](NULL) == 1));
   WORKS(CHECK(same(ne_core_get_platform_name(&result), "ne-cloud")));
   WORKS(CHECK(!ne_core_memory_compare(ne_filesystem_get_scheme(&result), "Posix\0\0", 8)));
-  WORKS(CHECK(ne_filesystem_is_case_sensitive(&result)));
+  WORKS(CHECK(ne_filesystem_is_case_sensitive(&result) == !ne_system_get_variable(NULL, "USERPROFILE")));
   WORKS(print_line(ne_core_get_application_guid(&result)));
 }
 

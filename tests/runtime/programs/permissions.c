@@ -78,6 +78,7 @@ static void check_granted(void) {
 
 int32_t ne_core_main(int32_t argc, char *argv[]) {
   outside = SPECIAL(working);
+  ne_system_create_symlink(NULL, "..", "private/out");
   CHECK(same(SPECIAL(public), join(outside, "/files")));
   CHECK(same(load("data.txt"), "data") && same(load("files/data.txt"), "data") && same(list("maps"), "one "));
   CHECK(ne_filesystem_file_size(NULL, "./maps/../data.txt") == 4);

@@ -115,6 +115,8 @@ static void options(void) {
                        {tcp, IPPROTO_TCP, TCP_NODELAY, 1}, {tcp, IPPROTO_TCP, TCP_KEEPIDLE, 77},
                        {tcp, IPPROTO_IP, IP_TTL, 9},       {udp, SOL_SOCKET, SO_BROADCAST, 1},
                        {udp, IPPROTO_IPV6, IPV6_V6ONLY, 1}, {tcp, SOL_SOCKET, 999, 1}};
+  /* Wine lacks that option. */
+  if (UNDER_WINE) settings[3][1] = IPPROTO_IP, settings[3][2] = IP_TTL;
   for (int at = 0; at < COUNT(settings); at++) {
     int *is = settings[at];
     SHOW(setsockopt(is[0], is[1], is[2], &is[3], sizeof *is) ?: option(is[0], is[1], is[2]));

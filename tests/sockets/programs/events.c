@@ -30,6 +30,8 @@ int main(void) {
   SHOW(change(EPOLL_CTL_MOD, server, EPOLLIN | EPOLLRDHUP | EPOLLET) + next(0) + next(10));
   SHOW(read(server, text, 9) + next(0));
   SHOW(write(client, "c", 1) + next(-1) + next(0));
+  /* Wine notices the end only once all before it has been read. */
+  if (UNDER_WINE) read(server, text, 1);
   SHOW(close(client) + next(-1) + next(0));
   /* The new socket has the old one's number. */
   SHOW(close(server) + dup2(socket(AF_INET, SOCK_STREAM, 0), server) - server + next(0));

@@ -25,6 +25,8 @@ typedef struct {
 #define TO(address) &(address).any, (address).size
 #define INTO(address) &(address).any, ((address).size = sizeof(address).ipv6, &(address).size)
 
+#define UNDER_WINE getenv("WINEPREFIX")
+
 static char text[64];
 
 /* A new socket on a free port. */
