@@ -1,5 +1,5 @@
 // Translates a program on one worker, so that one thing happens at a time, and charges the processor time that the worker
-// has used to each piece or link as it ends. That does not depend on what else the machine is doing.
+// has used to each piece or link as it ends. A busy machine disturbs that far less than it does the clock.
 import { DEFAULT_LIMITS } from '#shared/limits';
 import { encodeEntry } from '#translator/compiler/cache-entry';
 import type { Compiler } from '#translator/compiler/compiler';

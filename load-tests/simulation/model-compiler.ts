@@ -62,7 +62,6 @@ export class ModelCompiler {
 
   async perform(packed: Uint8Array): Promise<boolean> {
     const index = Buffer.from(packed.subarray(0, 4)).readUInt32LE();
-    if (await this.#cache.has(index)) return true;
     await this.#inTurn(HELPING, () => this.execute(this.#trace.pieces[index] as TracedPiece));
     this.#cache.add(index);
     return true;

@@ -13,7 +13,7 @@ import { Spreader } from '#translator/jobs/spread/spreader';
 import { ASSUMED } from './assumptions.ts';
 import { type Fleet, ModelCloud } from './model-cloud.ts';
 import { ModelCompiler } from './model-compiler.ts';
-import type { Trace } from './trace.ts';
+import type { Trace, TracedPiece } from './trace.ts';
 
 export interface Simulated {
   seconds: number;
@@ -72,9 +72,12 @@ export async function simulate(trace: Trace, fleet: Fleet): Promise<Simulated> {
 function limitOf({ pieces, linkMs, ownMs }: Trace, { translators, isWarm }: Fleet, ms: number): string {
   const allMs = pieces.reduce((sum, piece) => sum + piece.ms, 0);
   const shared = allMs / (translators * ASSUMED.workers);
-  const largest = Math.max(...pieces.map((piece) => piece.ms));
+  const slowestModule = Math.max(...pieces.map((piece) => (piece.target ? 0 : piece.ms)));
+  const waitOf = ({ after }: TracedPiece): number =>
+    after === 'all' ? slowestModule : after === undefined ? 0 : (pieces[after]?.ms ?? 0);
+  const chain = Math.max(...pieces.map((piece) => waitOf(piece) + piece.ms));
   const parts: [string, number][] = [
-    largest > shared ? ['preparing the largest module', largest] : ['processor time', shared],
+    chain > shared ? ['the largest module, and then one piece of it', chain] : ['processor time', shared],
     ['linking and bundling', Math.max(...Object.values(linkMs)) + ownMs],
   ];
   const rest = ms - parts.reduce((sum, [, part]) => sum + part, 0);

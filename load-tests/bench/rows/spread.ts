@@ -6,16 +6,16 @@ import { type Result, resultOf } from '../result.ts';
 import type { Row } from '../row.ts';
 import { type Build, checked, recordsOf, timeBuild } from '../through-service.ts';
 import { interleave, times } from '../timing.ts';
-import { luaAndSqliteApp, ninjaApp, renewed } from '../workloads.ts';
+import { luaAndSqliteApp, luaApp, ninjaApp, renewed } from '../workloads.ts';
 
 interface Sample extends Build {
   /** Of the whole rehearsal: the translators, their workers, the Worker, and the emulated S3 and SQS. */
   cpuMs: number;
 }
 
-/** Owners share no cache, so each build is another owner's. Its time is the record's, since the Worker polls ever more rarely. */
+/** Its time is the record's, since the Worker polls ever more rarely. */
 async function coldBuild({ url, pid, tokens }: OwnService, app: App): Promise<Sample> {
-  const [caller, upload] = [{ url, token: tokens.pop() }, pack(renewed(app))];
+  const [caller, upload] = [{ url, token: tokens[0] }, pack(renewed(app))];
   const before = cpuTimeOfProcesses(pid);
   const build = await timeBuild(caller, upload);
   const cpuMs = cpuTimeOfProcesses(pid) - before;
@@ -54,8 +54,10 @@ const spreadOf = (name: string, load: () => Promise<App>): Row => ({
     const app = await load();
     const services: OwnService[] = [];
     const start = async (translators: number, settings = {}): Promise<OwnService> => {
-      const service = await startOwnService({ owners: runs, translators, settings: { NE_WORKERS: '1', ...settings } });
+      const service = await startOwnService({ owners: 1, translators, settings: { NE_WORKERS: '1', ...settings } });
       services.push(service);
+      // Large enough to spread, so that every worker has started, as in a service that is in use.
+      await coldBuild(service, await luaApp());
       return service;
     };
     try {

@@ -11,9 +11,9 @@ import { unpackWork } from './work.ts';
 
 const AT_ONCE = 4;
 
-export type Obtain = <T extends CachedTask>(owner: string, task: T) => Promise<Result<T['kind']>>;
+export type Obtain = <T extends CachedTask>(owner: string, task: T, isMissing?: boolean) => Promise<Result<T['kind']>>;
 
-/** `use` gets a function that gives a task's result, and leaves it in the cache. */
+/** `use` gets a function that gives a task's result, and leaves it in the cache. It need not look there for one that `isMissing`. */
 export async function asJob<R>(
   { pool, store, limits }: Workshop,
   signal: AbortSignal | undefined,
@@ -25,9 +25,9 @@ export async function asJob<R>(
   const deadline = setTimeout(timeOut, limits.buildSeconds * 1000).unref();
   const kill = AbortSignal.any(signal ? [signal, late.signal] : [late.signal]);
   const job = newJob();
-  const result = await use(async <T extends CachedTask>(owner: string, task: T) => {
+  const result = await use(async <T extends CachedTask>(owner: string, task: T, isMissing = false) => {
     const key = store.keyOf(owner, task);
-    const cached = await store.get<Result<T['kind']>>(key);
+    const cached = !isMissing && (await store.get<Result<T['kind']>>(key));
     if (cached) return cached;
     const made = await pool.run(task, { owner, job, lane, cost: task.bytes.length, cancel: kill, kill });
     await store.put(key, made);
@@ -57,6 +57,6 @@ export function summariseModules(
 /** The key is worked out here from the task, so a result can only ever be stored as what it is. */
 export async function performWork(workshop: Workshop, packed: Uint8Array, signal?: AbortSignal): Promise<boolean> {
   const work = unpackWork(workshop, packed);
-  if (work) await asJob(workshop, signal, (obtain) => obtain(work.owner, work.task));
+  if (work) await asJob(workshop, signal, (obtain) => obtain(work.owner, work.task, true));
   return work !== undefined;
 }
