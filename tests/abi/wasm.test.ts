@@ -32,6 +32,24 @@ test("SIMD gives the other targets' results", async () => {
   expect(await runAll(programs)).toEqual(onAllTargets(await runNative(sources, flags)));
 });
 
+test('a vector of one narrow lane has no upper bits', async () => {
+  const text = `@number = global i64 -2
+    define i32 @ne_core_main() local_unnamed_addr {
+      %number = load volatile i64, ptr @number
+      %narrow = trunc i64 %number to i12
+      %vector = insertelement <1 x i12> poison, i12 %narrow, i32 0
+      %high = lshr <1 x i12> %vector, <i12 8>
+      %again = load volatile i1, ptr @number
+      br i1 %again, label %other, label %end
+      other: store volatile i64 0, ptr @number br label %end
+      end: %merged = phi <1 x i12> [zeroinitializer, %other], [%high, %0]
+      %lane = extractelement <1 x i12> %merged, i32 0
+      %code = zext i12 %lane to i32
+      ret i32 %code
+    }`;
+  await expectOnAllTargets(await compileAll([c(text, 'main.ll')], []), { code: 15 });
+});
+
 test('with SIMD turned off a program holds none, and does the same', async () => {
   const modules = await compileAll([programOf(['vectors.c'])], ['-O2']);
   const [on, off] = await Promise.all(

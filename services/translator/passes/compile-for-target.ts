@@ -6,7 +6,7 @@ import { TARGET_TABLE } from '../model/target-table.ts';
 import { checkRisks } from './debug/check-risks.ts';
 import { adaptToRiscv } from './riscv/adapt-to-riscv.ts';
 import { narrowAddresses } from './wasm/narrow-addresses.ts';
-import { prepareSimd } from './wasm/prepare-simd.ts';
+import { prepareVectors } from './wasm/prepare-vectors.ts';
 import { adaptToWindows } from './windows/adapt-to-windows.ts';
 
 export interface CodeOptions {
@@ -22,8 +22,8 @@ export function compileForTarget(
   target: Target,
   { tailCalls, simd, debug }: CodeOptions = {},
 ): Uint8Array {
-  const { format, tailCallFlags, simdFlags } = TARGET_TABLE[target];
-  const usesSimd = simd && simdFlags && prepareSimd(module);
+  const { format, tailCallFlags, simdFlags = [] } = TARGET_TABLE[target];
+  const usesSimd = format === 'wasm' && prepareVectors(module, simd === true);
   if (format === 'wasm' && debug) checkRisks(module);
   if (format === 'wasm') narrowAddresses(module);
   if (format === 'pe') adaptToWindows(module);
