@@ -2,6 +2,7 @@
 #include "portable/program/life.h"
 
 #include "portable/entry.h"
+#include "text.h"
 
 /* The translator turns llvm.global_ctors and llvm.global_dtors into these. */
 typedef struct {
