@@ -22,6 +22,7 @@ const SLOW = [
   'tests/abi/{every-compiler,float-operations}.test.ts',
   'tests/cxx/*.suite.ts',
   'tests/windows/with-libc.test.ts',
+  'tests/threads/stress.test.ts',
   'tests/manual/tutorial.test.ts',
   'tests/{debugging/command,plug-ins/built}.test.ts',
   'tests/faults/{embedded-service,outages,polling-translator,spreading}.test.ts',

@@ -20,7 +20,7 @@
 enum { STANDARD_INPUT, STANDARD_OUTPUT, STANDARD_ERROR };
 
 /* Linux and WASI number these alike. */
-enum { CLOCK_SYSTEM, CLOCK_MONOTONIC, CLOCK_CPU };
+enum { CLOCK_SYSTEM, CLOCK_MONOTONIC, CLOCK_CPU, CLOCK_THREAD_CPU };
 
 /* OPEN_CHANGEABLE: the file's times and mode may be set through the descriptor. */
 enum { OPEN_READ = 1, OPEN_WRITE = 2, OPEN_APPEND = 4, OPEN_CREATE = 8, OPEN_EXCLUSIVE = 16, OPEN_CHANGEABLE = 32 };
@@ -33,6 +33,32 @@ int32_t __ne_os_catch_signal(int32_t signal, ne_system_interrupt callback);
 int32_t __ne_os_interrupt_after(uint64_t nanoseconds, ne_system_interrupt callback);
 /* May fill less than was asked for, and returns how much. */
 int64_t __ne_os_random(void *buffer, uint64_t size);
+
+/* A thread has its own copy of the thread-local variables, at a fixed distance from the first thread's. The code that
+ * passes/threads/reach-thread-locals.ts makes finds that offset where the platform keeps it, which holds 0 at first. */
+typedef struct {
+  int64_t offset;
+  /* The platform makes the stack, of about this size, and says where it is before the thread runs. */
+  uint64_t stack_size;
+  uint8_t *stack;
+  /* For the platform's own use. */
+  uint64_t handle;
+} OsThread;
+
+/* These seven are in one file, which only a program that can start a thread links. Natively that opens the sandbox to
+ * them. The new thread calls __ne_run_thread, and may be over and reaped before the first of these returns. */
+int32_t __ne_os_start_thread(OsThread *thread);
+_Noreturn void __ne_os_exit_thread(void);
+/* Waits until a thread that is exiting has left its stack, and frees that. */
+void __ne_os_reap_thread(OsThread *thread);
+/* Null is the first thread. */
+int32_t __ne_os_interrupt_thread(OsThread *thread, ne_system_interrupt callback);
+/* Sleeps if the word holds `expected`. It gives -ETIMEDOUT once patience has run out, and may wake for no reason. */
+int32_t __ne_os_wait(const volatile uint32_t *word, uint32_t expected, int64_t patience);
+int32_t __ne_os_wake(const volatile uint32_t *word, int32_t count);
+void __ne_os_yield(void);
+
+int32_t __ne_os_count_cpus(void);
 
 /* Zeroed memory, placed right after the previous call's if that is possible; null when there is no more. */
 void *__ne_os_grow_heap(uint64_t size);

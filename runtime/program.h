@@ -27,7 +27,11 @@ bool __ne_has_all_files(void);
 void __ne_keep_time_zones(void);
 
 _Noreturn void __ne_run(int32_t argc, char **argv);
+_Noreturn void __ne_run_thread(OsThread *thread);
 _Noreturn void __ne_exit(int32_t code);
+
+/* Calls back in the middle of other code, and leaves that code's state as it was. */
+void __ne_interrupt(ne_system_interrupt callback, int32_t signal);
 
 /* What a shell reports for SIGABRT. */
 #define EXIT_ABORTED 134

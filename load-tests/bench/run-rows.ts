@@ -20,6 +20,7 @@ import { rust } from './rows/rust.ts';
 import { spreadNinja, spreadSqlite } from './rows/spread.ts';
 import { sustained } from './rows/sustained.ts';
 import { firstRiscv, firstTarget, firstWindows } from './rows/targets.ts';
+import { runAllocateInThreads, runXz, wasmThreads } from './rows/threads.ts';
 import { zig } from './rows/zig.ts';
 import { timeBuild } from './through-service.ts';
 
@@ -45,6 +46,9 @@ export const ROWS = {
   'run-lua': runLua,
   'run-sqlite': runSqlite,
   'run-allocate': runAllocate,
+  'run-allocate-threads': runAllocateInThreads,
+  'run-xz': runXz,
+  'wasm-threads': wasmThreads,
   'run-vectors': runVectors,
   'hello-cxx': helloCxx,
   'run-cxx': runCxx,

@@ -1,7 +1,15 @@
-/* Allocation of three kinds: trees of small nodes, blocks of mixed sizes freed in random order, and growing buffers. */
+/* Allocation of three kinds: trees of small nodes, blocks of mixed sizes freed in random order, and growing buffers.
+ * With -DTHREADS, two threads do all of that at once. */
+#include <pthread.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
+
+#ifdef THREADS
+#define OWN _Thread_local
+#else
+#define OWN
+#endif
 
 typedef struct node {
   struct node *left, *right;
@@ -20,13 +28,13 @@ static uint64_t fell(node *tree) {
 }
 
 static uint32_t next_random(void) {
-  static uint64_t state = 1;
+  static OWN uint64_t state = 1;
   state = state * 6364136223846793005u + 1442695040888963407u;
   return state >> 33;
 }
 
 static uint64_t churn(int steps) {
-  static unsigned char *blocks[20000];
+  static OWN unsigned char *blocks[20000];
   uint64_t sum = 0;
   while (steps--) {
     unsigned char **slot = &blocks[next_random() % 20000];
@@ -59,9 +67,21 @@ static uint64_t extend(int rounds) {
   return sum;
 }
 
-int main(void) {
+static void *work(void *none) {
   unsigned long long nodes = 0;
   for (int round = 0; round < 60; round++) nodes += fell(grow(16));
   unsigned long long churned = churn(4000000), extended = extend(1000);
   printf("%llu %llu %llu\n", nodes, churned, extended);
+  return 0;
+}
+
+int main(void) {
+#ifdef THREADS
+  pthread_t other;
+  if (pthread_create(&other, 0, work, 0)) return 1;
+  work(0);
+  return pthread_join(other, 0);
+#else
+  work(0);
+#endif
 }

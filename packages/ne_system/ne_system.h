@@ -46,6 +46,50 @@ NE_CORE_API ne_core_bool (*ne_system_catch_signal)(uint64_t *result, int32_t sig
  * NOT_SUPPORTED on Wasm. */
 NE_CORE_API void (*ne_system_interrupt_after)(uint64_t *result, uint64_t nanoseconds, ne_system_interrupt callback);
 
+/* ---- Threads. On Wasm they take turns. ---- */
+
+typedef void (*ne_system_thread_function)(void *data);
+
+/* The new thread ends when `run` returns. Fails with EAGAIN if the system has no room for it. */
+NE_CORE_API void (*ne_system_start_thread)(uint64_t *result, ne_system_thread_function run, void *data,
+                                           uint64_t stack_size);
+
+/* Destroys the calling thread's `thread_local` objects, calls `last` unless it is null, and ends the thread. The end of
+ * the last thread is the end of the program, with code 0. */
+NE_CORE_API void (*ne_system_exit_thread)(uint64_t *result, ne_system_thread_function last, void *data);
+
+/* In a program that has exceptions, throws one that nothing may stop, and returns true. It takes effect in the nearest
+ * caller that exceptions pass through. If it leaves `main`, `after_main` is called. With null, this only asks. */
+NE_CORE_API ne_core_bool (*ne_system_unwind_thread)(uint64_t *result, void (*after_main)(void));
+
+/* All zeros for the program's first thread. */
+typedef struct ne_system_thread {
+  void *handle;
+  uint8_t *stack;
+  uint64_t stack_size;
+} ne_system_thread;
+
+NE_CORE_API void (*ne_system_get_thread)(uint64_t *result, ne_system_thread *thread_out);
+
+/* Has a thread that is still running call back, with 0, and give up early any wait for input. */
+NE_CORE_API void (*ne_system_interrupt_thread)(uint64_t *result, void *handle, ne_system_interrupt callback);
+
+/* If the word holds `expected`, waits to be woken. It may give up early, and returns false if the time ran out. A time
+ * above INT64_MAX never does. */
+NE_CORE_API ne_core_bool (*ne_system_wait_at)(uint64_t *result, const volatile uint32_t *word, uint32_t expected,
+                                              uint64_t nanoseconds);
+
+/* Wakes at most `count` of the threads that wait there, and returns how many it knows it woke. */
+NE_CORE_API uint32_t (*ne_system_wake_at)(uint64_t *result, const volatile uint32_t *word, uint32_t count);
+
+NE_CORE_API void (*ne_system_yield)(uint64_t *result);
+
+/* How many threads can run at once. */
+NE_CORE_API uint32_t (*ne_system_count_cpus)(uint64_t *result);
+
+/* The calling thread's share of ne_system_cpu_time. On Wasm, all of it. */
+NE_CORE_API uint64_t (*ne_system_thread_cpu_time)(uint64_t *result);
+
 /* ---- Time zones ---- */
 
 #define NE_SYSTEM_ZONE_FOLDER "/usr/share/zoneinfo"

@@ -32,6 +32,8 @@ static bool lists(TypeList types, _Unwind_Exception *exception) {
 
 // For `catch (T)`.
 extern "C" bool __ne_cxx_catches(_Unwind_Exception *exception, const std::type_info *wanted) noexcept {
+  // What unwinds a thread that is ending has no language.
+  if (!exception->exception_class) return *wanted == typeid(__forced_unwind);
   if (!__is_gxx_exception_class(exception->exception_class)) return *wanted == typeid(__foreign_exception);
   void *object = __get_object_from_ue(exception);
   if (!takes(wanted, __get_exception_header_from_obj(object)->exceptionType, object)) return false;

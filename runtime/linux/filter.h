@@ -37,6 +37,8 @@ typedef struct {
 #define DENY_ON_STANDARD_STREAMS(number) \
   IF_EQUAL(number, 0, 4), LOAD(LOW_HALF(0)), IF_ABOVE(STANDARD_ERROR, 1, 0), DENY, LOAD(NUMBER)
 
+enum { SET_USER_OR_GROUP_ID = 06000 };
+
 typedef struct {
   uint16_t length;
   Instruction *instructions;
@@ -45,5 +47,8 @@ typedef struct {
 #define LENGTH_OF(rules) (sizeof rules / sizeof *rules)
 void __ne_add_rules(Filter *filter, const Instruction *rules, uint64_t count);
 
-/* Only a program that links sockets has it. */
+/* Each is beside the code that needs its rules, so only a program that links that code has it. */
+void __ne_add_lock_rules(Filter *filter);
+void __ne_add_mode_rules(Filter *filter);
+void __ne_add_thread_rules(Filter *filter);
 void __ne_add_socket_rules(Filter *filter);

@@ -1,5 +1,5 @@
 /* Advisory locks. ne_system numbers their types and actions in the kernel's order. */
-#include "linux/syscall.h"
+#include "linux/filter.h"
 
 static int32_t lock_whole_file(int32_t file, const ne_system_lock *lock) {
   enum { LOCK_SH = 1, LOCK_EX = 2, LOCK_NB = 4, LOCK_UN = 8 };
@@ -20,3 +20,10 @@ int32_t __ne_os_lock(int32_t file, ne_system_lock *lock) {
   *lock = (ne_system_lock){lock->family, lock->action, raw.type, raw.holder, raw.start, raw.size};
   return (int32_t)outcome;
 }
+
+static const Instruction LOCKS[] = {
+    ALLOW_CALL(SYS_flock),      ALLOW_COMMAND(F_GETLK),     ALLOW_COMMAND(F_SETLK),      ALLOW_COMMAND(F_SETLKW),
+    ALLOW_COMMAND(F_OFD_GETLK), ALLOW_COMMAND(F_OFD_SETLK), ALLOW_COMMAND(F_OFD_SETLKW),
+};
+
+void __ne_add_lock_rules(Filter *filter) { __ne_add_rules(filter, LOCKS, LENGTH_OF(LOCKS)); }

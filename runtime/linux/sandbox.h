@@ -11,3 +11,6 @@ void __ne_keep_name_files(void);
 
 /* Decides which system calls it may make. */
 bool __ne_apply_seccomp(void);
+
+/* Only a program that asks how many there are has it. */
+__attribute__((weak)) void __ne_keep_cpu_count(void);

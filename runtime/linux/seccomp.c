@@ -3,18 +3,18 @@
 #include "linux/sandbox.h"
 #include "linux/syscall.h"
 #include "program.h"
-#include "text.h"
 
 /* Weak, so that a program is allowed these calls only if it links them. */
-#pragma weak __ne_os_set_mode
 #pragma weak __ne_os_set_creation_mask
-#pragma weak __ne_os_lock
 #pragma weak __ne_os_space
 #pragma weak __ne_os_catch_signal
 #pragma weak __ne_os_interrupt_after
+#pragma weak __ne_add_lock_rules
+#pragma weak __ne_add_mode_rules
+#pragma weak __ne_add_thread_rules
 #pragma weak __ne_add_socket_rules
 
-enum { PR_SET_SECCOMP = 22, SECCOMP_MODE_FILTER = 2, SET_USER_OR_GROUP_ID = 06000 };
+enum { PR_SET_SECCOMP = 22, SECCOMP_MODE_FILTER = 2 };
 
 static const Instruction ALWAYS[] = {
     /* The 32-bit entry points number their calls differently. x32's numbers match nothing below. */
@@ -77,26 +77,11 @@ static const Instruction SPARE_STANDARD_STREAMS[] = {
     DENY_ON_STANDARD_STREAMS(SYS_flock),
 };
 
-static const Instruction LOCKS[] = {
-    ALLOW_CALL(SYS_flock),      ALLOW_COMMAND(F_GETLK),     ALLOW_COMMAND(F_SETLK),      ALLOW_COMMAND(F_SETLKW),
-    ALLOW_COMMAND(F_OFD_GETLK), ALLOW_COMMAND(F_OFD_SETLK), ALLOW_COMMAND(F_OFD_SETLKW),
-};
-
-/* Landlock checks neither, so the first reaches whatever the program can open, and the second everything. */
-static const Instruction MODE_BY_FILE[] = {ALLOW_CALL_IF(SYS_fchmod, IS(LOW_HALF(1), SET_USER_OR_GROUP_ID, 0))};
-static const Instruction MODE_BY_PATH[] = {ALLOW_CALL_IF(SYS_fchmodat, IS(LOW_HALF(2), SET_USER_OR_GROUP_ID, 0))};
-
 static const Instruction CREATION_MASK[] = {ALLOW_CALL(SYS_umask)};
 static const Instruction SPACE[] = {ALLOW_CALL(SYS_statfs)};
 static const Instruction SIGNALS[] = {ALLOW_CALL(SYS_rt_sigaction), ALLOW_CALL(SYS_rt_sigreturn)};
 static const Instruction TIMER[] = {ALLOW_CALL(SYS_setitimer)};
 static const Instruction OTHERWISE[] = {DENY};
-
-/* Data files are all that a confined program can open and does not own, unless they are a copy made for it. */
-static bool owns_all_it_can_open(void) {
-  const char *files = __ne_variable("NE_FILES_DIR"), *copy = __ne_variable("NE_COPIED_DIR");
-  return !files || !*files || (copy && text_equal(files, copy));
-}
 
 __attribute__((noinline)) void __ne_add_rules(Filter *filter, const Instruction *rules, uint64_t count) {
 #pragma clang loop vectorize(disable) unroll(disable)
@@ -108,12 +93,11 @@ bool __ne_apply_seccomp(void) {
   /* Room for every rule that there is, with as much to spare. */
   Instruction instructions[1024];
   Filter filter = {0, instructions};
-  bool has_all_files = __ne_has_all_files();
   ADD(ALWAYS);
-  if (!has_all_files) ADD(SPARE_STANDARD_STREAMS);
-  if (__ne_os_lock) ADD(LOCKS);
-  if (__ne_os_set_mode && (has_all_files || owns_all_it_can_open())) ADD(MODE_BY_FILE);
-  if (__ne_os_set_mode && has_all_files) ADD(MODE_BY_PATH);
+  if (!__ne_has_all_files()) ADD(SPARE_STANDARD_STREAMS);
+  if (__ne_add_lock_rules) __ne_add_lock_rules(&filter);
+  if (__ne_add_mode_rules) __ne_add_mode_rules(&filter);
+  if (__ne_add_thread_rules) __ne_add_thread_rules(&filter);
   if (__ne_os_set_creation_mask) ADD(CREATION_MASK);
   if (__ne_os_space) ADD(SPACE);
   if (__ne_os_catch_signal) ADD(SIGNALS);

@@ -1,5 +1,6 @@
 /* Hands the kernel's signals to a callback. Nothing is ever blocked here, so the callback may leave by longjmp. */
 #include "linux/syscall.h"
+#include "program.h"
 
 enum { SIGALRM = 14, IGNORED = 1 };
 enum { SA_SIGINFO = 4, SA_RESTORER = 0x4000000, SA_RESTART = 0x10000000, SA_NODEFER = 0x40000000 };
@@ -25,16 +26,11 @@ typedef struct {
 #define ACTION(handler, flags) {handler, flags, 0}
 #endif
 
-/* The interrupted code may be between setting this and reading it. */
-extern void *__ne_variadic_arguments;
-
-static ne_system_interrupt callbacks[32];
+static ne_system_interrupt callbacks[THREAD_SIGNAL + 1];
 
 static void on_signal(int32_t signal, const Cause *cause) {
-  void *arguments = __ne_variadic_arguments;
   bool is_timer = signal == SIGALRM && cause->code > 0;
-  callbacks[signal](is_timer ? 0 : signal);
-  __ne_variadic_arguments = arguments;
+  __ne_interrupt(callbacks[signal], is_timer || signal == THREAD_SIGNAL ? 0 : signal);
 }
 
 int32_t __ne_os_catch_signal(int32_t signal, ne_system_interrupt callback) {

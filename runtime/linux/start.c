@@ -49,6 +49,7 @@ _Noreturn void __ne_start(int64_t *stack) {
   int32_t argc = (int32_t)stack[0];
   char **argv = (char **)(stack + 1);
   __ne_environment = argv + argc + 1;
+  if (__ne_keep_cpu_count) __ne_keep_cpu_count();
   confine();
   __ne_run(argc, argv);
 }

@@ -24,6 +24,7 @@ enum {
   SYS_fstat = BY_CPU(5, 80),
   SYS_lseek = BY_CPU(8, 62),
   SYS_mmap = BY_CPU(9, 222),
+  SYS_mprotect = BY_CPU(10, 226),
   SYS_munmap = BY_CPU(11, 215),
   SYS_sigaltstack = BY_CPU(131, 132),
   SYS_rt_sigaction = BY_CPU(13, 134),
@@ -31,9 +32,13 @@ enum {
   SYS_ioctl = BY_CPU(16, 29),
   SYS_pread64 = BY_CPU(17, 67),
   SYS_pwrite64 = BY_CPU(18, 68),
+  SYS_sched_yield = BY_CPU(24, 124),
   SYS_mremap = BY_CPU(25, 216),
   SYS_nanosleep = BY_CPU(35, 101),
   SYS_setitimer = BY_CPU(38, 103),
+  SYS_getpid = BY_CPU(39, 172),
+  SYS_clone = BY_CPU(56, 220),
+  SYS_exit = BY_CPU(60, 93),
   SYS_fcntl = BY_CPU(72, 25),
   SYS_flock = BY_CPU(73, 32),
   SYS_fsync = BY_CPU(74, 82),
@@ -44,10 +49,13 @@ enum {
   SYS_geteuid = BY_CPU(107, 175),
   SYS_statfs = BY_CPU(137, 43),
   SYS_prctl = BY_CPU(157, 167),
+  SYS_futex = BY_CPU(202, 98),
+  SYS_sched_getaffinity = BY_CPU(204, 123),
   SYS_getdents64 = BY_CPU(217, 61),
   SYS_restart_syscall = BY_CPU(219, 128),
   SYS_clock_gettime = BY_CPU(228, 113),
   SYS_exit_group = BY_CPU(231, 94),
+  SYS_tgkill = BY_CPU(234, 131),
   SYS_openat = BY_CPU(257, 56),
   SYS_mkdirat = BY_CPU(258, 34),
   SYS_newfstatat = BY_CPU(262, 79),
@@ -83,7 +91,9 @@ enum {
 
 enum { AT_FDCWD = -100, TCGETS = 0x5401 };
 enum { F_GETFL = 3, F_GETLK = 5, F_SETLK, F_SETLKW, F_OFD_GETLK = 36, F_OFD_SETLK, F_OFD_SETLKW };
-enum { PROT_READ = 1, PROT_WRITE = 2, MAP_PRIVATE = 2, MAP_FIXED = 0x10, MAP_ANONYMOUS = 0x20 };
+/* By which one thread interrupts another. glibc keeps it for itself, so no program counts on having it. */
+enum { THREAD_SIGNAL = 33 };
+enum { PROT_NONE, PROT_READ = 1, PROT_WRITE = 2, MAP_PRIVATE = 2, MAP_FIXED = 0x10, MAP_ANONYMOUS = 0x20 };
 
 #define NANOSECONDS_PER_SECOND 1000000000
 

@@ -1,5 +1,5 @@
 /* Calls on open files. */
-#include "wasi/wasi.h"
+#include "wasi/turns.h"
 
 enum { LONGEST_TRANSFER = 1 << 30 };
 
@@ -19,6 +19,7 @@ static int32_t seeking_outcome(int32_t error) {
 }
 
 int64_t __ne_os_read(int32_t file, void *buffer, uint64_t size, int64_t offset) {
+  while (__ne_await_file && file == STANDARD_INPUT && offset == AT_POSITION && !__ne_await_file(file, false, FOR_EVER)) {}
   Span span = span_of(buffer, size);
   uint32_t moved;
   int32_t outcome = offset == AT_POSITION

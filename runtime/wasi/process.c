@@ -9,8 +9,8 @@ static int32_t ask_clock(int32_t clock, uint64_t *nanoseconds) {
 /* Some hosts have no processor clock, or one that stays at 0. Time since the first asking stands in for it. */
 int32_t __ne_os_clock(int32_t clock, uint64_t *nanoseconds) {
   static uint64_t first_asked;
-  if (clock != CLOCK_CPU) return ask_clock(clock, nanoseconds);
-  if (!first_asked && ask_clock(clock, nanoseconds) == 0 && *nanoseconds) return 0;
+  if (clock < CLOCK_CPU) return ask_clock(clock, nanoseconds);
+  if (!first_asked && ask_clock(CLOCK_CPU, nanoseconds) == 0 && *nanoseconds) return 0;
   int32_t outcome = ask_clock(CLOCK_MONOTONIC, nanoseconds);
   if (outcome < 0) return outcome;
   if (!first_asked) first_asked = *nanoseconds;
@@ -26,3 +26,5 @@ int64_t __ne_os_random(void *buffer, uint64_t size) {
   __builtin_memcpy(buffer, low, size);
   return (int64_t)size;
 }
+
+int32_t __ne_os_count_cpus(void) { return 1; }

@@ -15,8 +15,8 @@ typedef struct {
   } thrown;
 } JumpBuffer;
 
-/* For portable/program/jump-masks.c. */
-JumpBuffer *__ne_last_jump;
+/* Only a program that calls sigsetjmp links this. */
+__attribute__((weak)) void __ne_note_jump(JumpBuffer *buffer);
 
 __asm__(".globl __c_longjmp\n"
         ".tagtype __c_longjmp i32\n"
@@ -36,7 +36,8 @@ uint32_t __wasm_setjmp_test(Address buffer, Address invocation) {
 
 void __ne_longjmp(JumpBuffer *buffer, int32_t value) {
   enum { LONGJMP_TAG = 1 };
-  __ne_last_jump = buffer->thrown.buffer = buffer;
+  if (__ne_note_jump) __ne_note_jump(buffer);
+  buffer->thrown.buffer = buffer;
   buffer->thrown.value = value ? value : 1;
   __builtin_wasm_throw(LONGJMP_TAG, &buffer->thrown);
 }

@@ -1,6 +1,6 @@
 /* The first code to run. There is no sandbox to close here: the host decides what the module can reach. */
 #include "program.h"
-#include "wasi/wasi.h"
+#include "wasi/turns.h"
 
 /* WASI writes 32-bit pointers. Going backwards widens them where they are. */
 static void widen(char **pointers, uint32_t count) {
@@ -28,5 +28,6 @@ void _start(void) {
     argv[argc] = NULL;
   }
   __ne_environment = envp;
+  if (__ne_run_in_turns) __ne_run_in_turns((int32_t)argc, argv);
   __ne_run((int32_t)argc, argv);
 }

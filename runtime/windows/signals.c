@@ -24,15 +24,6 @@ static ne_system_interrupt callbacks[32];
 
 extern const char __ehdr_start[], _end[];
 
-/* The interrupted code may be between setting this and reading it. */
-extern void *__ne_variadic_arguments;
-
-static void __ne_interrupt(ne_system_interrupt callback, int32_t signal) {
-  void *arguments = __ne_variadic_arguments;
-  callback(signal);
-  __ne_variadic_arguments = arguments;
-}
-
 void __ne_run_handlers(void) {
   uint32_t error = GetLastError(), *pending = &this_thread()->pending;
   for (uint32_t signals; (signals = __atomic_load_n(pending, __ATOMIC_SEQ_CST));) {

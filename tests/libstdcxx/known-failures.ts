@@ -2,7 +2,6 @@ import { readFileSync } from 'node:fs';
 
 /** Why a test that passes natively cannot here. Each pattern is matched against the test's source. */
 const KNOWN_FAILURES: [reason: string, source: RegExp][] = [
-  ['it starts a thread', /\b(j?thread\s+\w+\s*[({]|j?thread\s*[({]|async\s*\(|pthread_create)/],
   ['it starts a process', /dg-require-fork/],
   ['it is run by root, whom no mode stops, and `geteuid` does not say so', /permissions_are_testable/],
 ];

@@ -39,7 +39,8 @@ export const PROJECTS: Record<string, Project> = {
     build: CONFIGURE,
     check: 'make -k check',
     program: 'src/xz/xz',
-    job: `${inPlace('xz').replace('-9', '-6')}\napp --robot -l text.xz; app --x86 --lzma2 -C sha256 -c binary | cksum`,
+    job: `${inPlace('xz').replace('-9', '-6')}\napp --robot -l text.xz; app --x86 --lzma2 -C sha256 -c binary | cksum
+      app -T2 -1 --block-size=20000 -c again binary >blocks.xz; app -T2 -dc blocks.xz | cksum`,
   },
   lz4: {
     source: debian('lz4_1.9.4.orig.tar.gz', '0b0e3aa07c8c063ddf40b082bdf7e37a1562bda40a0ff5272957f3e987e0e54b'),
@@ -53,11 +54,12 @@ export const PROJECTS: Record<string, Project> = {
       'libzstd_1.5.4+dfsg2.orig.tar.xz',
       '8cf4bbb65e77ec348d052c8d6230eba66d435bddf64c8b5be2fcb16880c19953',
     ),
-    build: 'make -C programs zstd HAVE_THREAD=0',
-    check: 'make check HAVE_THREAD=0',
+    build: 'make -C programs zstd',
+    check: 'make check',
     program: 'programs/zstd',
     // Left to itself, it chooses another way to find matches where there is no SSE2.
-    job: `${inPlace('zst').replace('-9', '-9 --row-match-finder')}\nsplit -b 2000 again part-; app --train part-* --maxdict=9000 -o words; app -D words part-aa`,
+    job: `${inPlace('zst').replace('-9', '-9 --row-match-finder')}\nsplit -b 2000 again part-; app --train part-* --maxdict=9000 -o words; app -D words part-aa
+      cat again again again again binary | app -T2 -B600K -3 --no-row-match-finder | app -d | cksum`,
   },
   brotli: {
     source: debian('brotli_1.0.9.orig.tar.gz', 'f9e8d81d0405ba66d181529af42a3354f838c939095ff99930da6aa9cdf6fe46'),

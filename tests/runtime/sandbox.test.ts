@@ -14,7 +14,7 @@ import { type Programs, run, runCommand } from '../support/programs.ts';
 import { build, emptyFolder, FOLDER_VARIABLES, furnishedFolder, programPath } from './fixtures.ts';
 
 const [HOST, EMULATED] = process.arch === 'arm64' ? (['arm64', 'x86-64'] as const) : (['x86-64', 'arm64'] as const);
-const [OK, EPERM, ENOENT, EBADF, EACCES, EXDEV] = [0, 1, 2, 9, 13, 18];
+const [OK, EPERM, ENOENT, ESRCH, EBADF, EACCES, EXDEV, EINVAL] = [0, 1, 2, 3, 9, 13, 18, 22];
 
 let toolchain: Toolchain;
 beforeAll(async () => {
@@ -71,20 +71,35 @@ describe('the kernel', () => {
     'create set-user-id': [OK, EPERM, EPERM],
     'delete outside': [OK, EACCES, OK],
     'connect to loopback': [OK, EPERM, EPERM],
+    'open a socket as ne_socket does': [OK, EPERM, EPERM],
     'connect to a local socket': [OK, EPERM, EPERM],
     fork: [OK, EPERM, EPERM],
+    'fork by clone3': [EINVAL, EPERM, EPERM],
+    'clone with other flags': [EINVAL, EPERM, EPERM],
+    'interrupt another process': [ESRCH, EPERM, EPERM],
+    'wake a thread': [OK, EPERM, EPERM],
+    'lock with priorities': [OK, EPERM, EPERM],
     'execute a missing file': [ENOENT, EPERM, EPERM],
     'map data': [OK, OK, OK],
     'map code': [OK, EPERM, EPERM],
     'turn data into code': [OK, EPERM, EPERM],
+    'make a guard page': [OK, EPERM, EPERM],
     'remap code': [OK, EPERM, EPERM],
   };
 
+  const IN_THREAD = ['-DIN_THREAD', '-Wl,--undefined=__ne_add_socket_rules'];
+  const FOR_THREADS = ['wake a thread', 'make a guard page'];
+  const FOR_SOCKETS = [...FOR_THREADS, 'open a socket as ne_socket does'];
+
   test.each([
-    ['allows all of it to a program with no sandbox', 0, ['-DFILESYSTEM=0', '-DUNCONFINED']],
-    ['keeps a program with no permission to its own folders', 1, ['-DFILESYSTEM=0']],
-    ['gives a program with ne_filesystem files and nothing more', 2, ['-DFILESYSTEM=1']],
-  ])('%s', async (_, column, flags) => {
+    ['allows all of it to a program with no sandbox', 0, ['-DPERMISSIONS=0', '-DUNCONFINED'], []],
+    ['keeps a program with no permission to its own folders', 1, ['-DPERMISSIONS=0'], []],
+    ['gives a program with ne_filesystem files and nothing more', 2, ['-DPERMISSIONS=1'], []],
+    ['holds a second thread with no permission', 1, ['-DPERMISSIONS=0', ...IN_THREAD], FOR_THREADS],
+    ['holds a second thread with ne_filesystem', 2, ['-DPERMISSIONS=1', ...IN_THREAD], FOR_THREADS],
+    ['holds a second thread with ne_socket', 1, ['-DPERMISSIONS=2', ...IN_THREAD], FOR_SOCKETS],
+    ['holds a second thread with both', 2, ['-DPERMISSIONS=3', ...IN_THREAD], FOR_SOCKETS],
+  ])('%s', async (_, column, flags, alsoAllowed) => {
     const program = await linkRawCalls(HOST, flags);
     const cwd = furnishedFolder();
     const tcp = createServer((socket) => socket.destroy()).listen(0, '127.0.0.1');
@@ -94,7 +109,7 @@ describe('the kernel', () => {
       const command = ['sh', '-c', 'exec "$@" 3<secret.txt', 'sh', program, `${(tcp.address() as AddressInfo).port}`];
       const { stdout } = await runCommand(command, { cwd, env: FOLDER_VARIABLES });
       expect(stdout.trim().split('\n')).toEqual(
-        Object.entries(OUTCOMES).map(([call, gives]) => `${call}=${gives[column]}`),
+        Object.entries(OUTCOMES).map(([call, gives]) => `${call}=${alsoAllowed.includes(call) ? OK : gives[column]}`),
       );
       if (column === 1) expect(readFileSync(join(cwd, 'secret.txt'), 'utf8')).toBe('secret');
     } finally {
@@ -105,7 +120,7 @@ describe('the kernel', () => {
 
   test('lets a program that links chmod and locks use them on what it was given, and nothing else', async () => {
     const linked = '-Wl,--undefined=__ne_os_set_mode,--undefined=__ne_os_lock';
-    const program = await linkRawCalls(HOST, ['-DFILESYSTEM=1', linked]);
+    const program = await linkRawCalls(HOST, ['-DPERMISSIONS=1', linked]);
     async function allowedWith(variables) {
       const cwd = furnishedFolder();
       const command = ['sh', '-c', 'exec "$@" <secret.txt', 'sh', program];
@@ -131,7 +146,7 @@ test.each([HOST, EMULATED])('nothing that an upload can define is used before co
       .split('\n')
       .filter(Boolean);
   // With the step into the program cut, the linker keeps only what can be reached before it.
-  const cut = ['-DFILESYSTEM=0', '-Wl,--wrap=__ne_run,--defsym=__wrap___ne_run=0x1000'];
+  const cut = ['-DPERMISSIONS=0', '-Wl,--wrap=__ne_run,--defsym=__wrap___ne_run=0x1000'];
   const kept = new Set(await namesIn(await linkRawCalls(target, cut)));
   const used = (await namesIn(await toolchain.runtime.archive(target), '--extern-only', '--defined-only')).filter(
     (name) => kept.has(name),

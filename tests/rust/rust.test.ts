@@ -34,6 +34,7 @@ async function run(target, args, variables = {}) {
 describe.each(TARGETS)('on %s', (target) => {
   test.for([
     ['data files surroundings unwinding waiting -- é', 0],
+    ['threads threads threads', 0],
     ['code', 7],
     ['error', 1],
     ['exit', 9],
@@ -61,9 +62,7 @@ describe.each(TARGETS)('on %s', (target) => {
   });
 
   test('what no program can do gives std’s ordinary errors', async () => {
-    expect((await run(target, ['unavailable'])).stdout.split('\n').slice(0, 7)).toEqual([
-      'thread: Err(WouldBlock)',
-      'processors: Ok(1)',
+    expect((await run(target, ['unavailable'])).stdout.split('\n').slice(0, 5)).toEqual([
       'process: Err(Unsupported)',
       'with fork: Err(Unsupported)',
       'socket: true',

@@ -16,9 +16,9 @@ type Workload = Pick<App, 'modules' | 'args' | 'stdin'> & {
   direct?: Uint8Array;
 };
 
-const HOST = process.arch === 'arm64' ? 'arm64' : 'x86-64';
+export const HOST = process.arch === 'arm64' ? 'arm64' : 'x86-64';
 
-function runTime(name: string, prepare: () => Promise<Workload>): Row {
+export function runTime(name: string, prepare: () => Promise<Workload>, atMost = 1.05): Row {
   return {
     runs: 5,
     async measure({ caller }, runs) {
@@ -52,7 +52,7 @@ function runTime(name: string, prepare: () => Promise<Workload>): Row {
           ours: samples.ours,
           baseline: ['clang -O2', samples.native],
           relation: 'the time',
-          target: { atMost: 1.05 },
+          target: { atMost },
           beside: direct ? [] : [['Wasm', samples.wasm]],
         }),
         ...(direct ? [onWasm] : []),
@@ -61,7 +61,7 @@ function runTime(name: string, prepare: () => Promise<Workload>): Row {
   };
 }
 
-const textOf = (name: string): string => readFileSync(programPath(name), 'utf8');
+export const textOf = (name: string): string => readFileSync(programPath(name), 'utf8');
 
 async function directly(program: ThirdParty, flags: string[], ...more: string[]): Promise<Uint8Array> {
   const { main, library, includeDir } = await program.sources();

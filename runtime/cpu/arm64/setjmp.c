@@ -1,8 +1,7 @@
 /* setjmp saves the registers that a call preserves, and where to return: 168 bytes of the 200 in a jmp_buf.
  * portable/program/jump-masks.c keeps a signal mask after the first 168. */
 #include "cpu/assembly.h"
-
-void *__ne_last_jump;
+#include "cpu/longjmp.h"
 
 #define EACH_PAIR(move)                                                                                         \
   move " x19, x20, [x0]\n" move " x21, x22, [x0, 16]\n" move " x23, x24, [x0, 32]\n" move " x25, x26, [x0, 48]\n" \
@@ -15,9 +14,7 @@ FUNCTION(setjmp, EACH_PAIR("stp")
          "mov w0, wzr\n"
          "ret\n");
 
-FUNCTION(longjmp, EACH_PAIR("ldp")
-         "adrp x2, __ne_last_jump\n"
-         "str x0, [x2, :lo12:__ne_last_jump]\n"
+FUNCTION(__ne_jump, EACH_PAIR("ldp")
          "ldr x2, [x0, 160]\n"
          "mov sp, x2\n"
          "cmp w1, 0\n"

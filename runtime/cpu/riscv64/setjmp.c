@@ -1,8 +1,7 @@
 /* setjmp saves the registers that a call preserves, and where to return: 168 bytes of the 200 in a jmp_buf.
  * portable/program/jump-masks.c keeps a signal mask after the first 168. So s7 to s11 are never used: see the target table. */
 #include "cpu/assembly.h"
-
-void *__ne_last_jump;
+#include "cpu/longjmp.h"
 
 #define EACH_REGISTER(move)                                                                    \
   ".irp n, 0, 1, 2, 3, 4, 5, 6\n" move " s\\n, 8 * \\n(a0)\n.endr\n"                           \
@@ -13,8 +12,7 @@ FUNCTION(setjmp, EACH_REGISTER("sd")
          "li a0, 0\n"
          "ret\n");
 
-FUNCTION(longjmp, EACH_REGISTER("ld")
-         "sd a0, __ne_last_jump, a2\n"
+FUNCTION(__ne_jump, EACH_REGISTER("ld")
          "seqz a0, a1\n"
          "addw a0, a0, a1\n"
          "ret\n");

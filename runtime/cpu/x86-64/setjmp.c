@@ -1,8 +1,7 @@
 /* setjmp saves the registers that a call preserves, and where to return: 64 bytes of the 200 in a jmp_buf.
  * portable/program/jump-masks.c keeps a signal mask after the first 168. */
 #include "cpu/assembly.h"
-
-void *__ne_last_jump;
+#include "cpu/longjmp.h"
 
 FUNCTION(setjmp,
          "mov %rbx, (%rdi)\n"
@@ -18,8 +17,7 @@ FUNCTION(setjmp,
          "xor %eax, %eax\n"
          "ret\n");
 
-FUNCTION(longjmp,
-         "mov %rdi, __ne_last_jump(%rip)\n"
+FUNCTION(__ne_jump,
          "mov $1, %eax\n"
          "test %esi, %esi\n"
          "cmovnz %esi, %eax\n"

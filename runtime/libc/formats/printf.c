@@ -18,6 +18,7 @@ static long put_converted(FILE *file, const wchar_t *text, size_t most) {
 weak int vfprintf(FILE *restrict file, const char *restrict format, va_list list) {
   /* A wide stream takes no bytes. Standard error does, since libc's own messages come this way. */
   if (file->mode > 0 && file->fd != 2) return -1;
+  FLOCK(file);
   unsigned earlier_error = ferror(file);
   file->flags &= ~F_ERR;
 
@@ -32,6 +33,7 @@ weak int vfprintf(FILE *restrict file, const char *restrict format, va_list list
     file->buf = own, file->buf_size = 0, file->wpos = file->wbase = file->wend = 0;
   }
   file->flags |= earlier_error;
+  FUNLOCK(file);
   return length;
 }
 

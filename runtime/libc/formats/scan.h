@@ -211,6 +211,7 @@ static enum outcome convert(struct input *input, const struct conversion *wanted
 static int scan(struct input *input, const character *format, va_list all, enum dialect dialect) {
   va_list rest;
   va_copy(rest, all);
+  if (input->file) flockfile(input->file);
   int stored = 0;
   enum outcome outcome = MATCHED;
   while (outcome == MATCHED && *format) {
@@ -222,6 +223,7 @@ static int scan(struct input *input, const character *format, va_list all, enum 
     else if (!(format = read_conversion(format, &wanted, all, &rest, dialect))) outcome = MISMATCHED;
     else if ((outcome = convert(input, &wanted, dialect)) == MATCHED) stored += wanted.place && wanted.letter != 'n';
   }
+  if (input->file) funlockfile(input->file);
   va_end(rest);
   return outcome == ENDED && !stored ? EOF : stored;
 }

@@ -40,7 +40,10 @@ static int print_to(struct destination *to, const wchar_t *format, va_list list)
 }
 
 weak int vfwprintf(FILE *restrict stream, const wchar_t *restrict format, va_list list) {
-  return fwide(stream, 1) > 0 ? print_to(&(struct destination){stream}, format, list) : -1;
+  FLOCK(stream);
+  int length = fwide(stream, 1) > 0 ? print_to(&(struct destination){stream}, format, list) : -1;
+  FUNLOCK(stream);
+  return length;
 }
 
 weak int vswprintf(wchar_t *restrict out, size_t size, const wchar_t *restrict format, va_list list) {

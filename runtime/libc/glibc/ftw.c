@@ -3,7 +3,7 @@
 
 typedef int visitor(const char *path, const struct stat *status, int kind);
 
-static visitor *current;
+static _Thread_local visitor *current;
 
 static int visit(const char *path, const struct stat *status, int kind, struct FTW *place) {
   visitor *own = current;

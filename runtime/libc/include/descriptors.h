@@ -8,6 +8,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "lock.h"
 #include "ne_system/ne_system.h"
 #include "system_calls.h"
 
@@ -64,6 +65,9 @@ struct open_file {
   ne_core_enumerator children;
   char path[];
 };
+
+/* Held to change the table, the count of a file's references, or the mappings. Looking a descriptor up needs no lock. */
+extern hidden volatile int __descriptor_lock;
 
 /* Null if `fd` is not open. */
 hidden struct open_file *__open_file(int fd);

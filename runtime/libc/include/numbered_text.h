@@ -1,7 +1,7 @@
 /* "Unknown error 999", made without printf(), which a program that only calls perror() should not have to link. */
 #include <string.h>
 
-static char numbered_text_buffer[32];
+static _Thread_local char numbered_text_buffer[32];
 
 static inline char *numbered_text(const char *words, int number) {
   char digits[12], *first = digits + sizeof digits;

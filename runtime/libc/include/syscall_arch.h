@@ -101,10 +101,12 @@ __INLINED long __dispatch(long number, long a, long b, long c, long d, long e, l
   case SYS_uname: return __do_uname(__P(a));
   case SYS_prlimit64: return __do_prlimit(b, __P(c), __P(d));
   case SYS_sched_getaffinity: return __do_sched_getaffinity(b, __P(c));
-  case SYS_getpid: case SYS_gettid: case SYS_getpgid: case SYS_getsid: return __PROCESS_ID;
+  case SYS_sched_yield: return __do_sched_yield();
+  case SYS_gettid: return __do_gettid();
+  case SYS_getpid: case SYS_getpgid: case SYS_getsid: return __PROCESS_ID;
   case SYS_getppid: return 1;
   case SYS_getuid: case SYS_geteuid: case SYS_getgid: case SYS_getegid: return __USER_ID;
-  case SYS_getgroups: case SYS_sched_yield: case SYS_sync: case SYS_msync: return 0;
+  case SYS_getgroups: case SYS_sync: case SYS_msync: return 0;
   case SYS_wait4: case SYS_waitid: return -ECHILD;
   default: return -ENOSYS;
   }

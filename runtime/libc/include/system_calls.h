@@ -89,7 +89,9 @@ hidden long __do_sigprocmask(int how, const unsigned long *set, unsigned long *o
 hidden long __do_sigpending(unsigned long *out);
 hidden long __do_kill(int process, int signal);
 
-hidden long __do_futex(const int *word, int operation, int expected, const struct timespec *limit);
+hidden long __do_futex(const unsigned *word, int operation, unsigned value, const struct timespec *limit);
+hidden long __do_sched_yield(void);
+hidden long __do_gettid(void);
 hidden long __do_getrandom(void *buffer, unsigned long size);
 hidden long __do_uname(struct utsname *out);
 hidden long __do_sched_getaffinity(unsigned long size, unsigned long *set);

@@ -10,6 +10,7 @@
 
 void __listen_for(unsigned long signals) {
   static unsigned long heard;
+  __takes_signals = true;
   for (signals &= FROM_OUTSIDE & ~heard; signals; signals &= signals - 1) {
     int signal = __builtin_ctzl(signals) + 1;
     heard |= BIT(signal);

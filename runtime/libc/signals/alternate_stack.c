@@ -8,8 +8,8 @@ void set_stack_pointer(void *) __asm__("llvm.stackrestore.p0");
 enum { ENOUGH = 65536 };
 static char spare[ENOUGH];
 
-static stack_t given = {.ss_flags = SS_DISABLE};
-static uintptr_t bottom, top;
+static _Thread_local stack_t given = {.ss_flags = SS_DISABLE};
+static _Thread_local uintptr_t bottom, top;
 
 static bool is_on_stack(void) { return (uintptr_t)stack_pointer() - bottom < top - bottom; }
 
@@ -38,8 +38,10 @@ weak int sigaltstack(const stack_t *restrict wanted, stack_t *restrict old) {
     if (!disables && wanted->ss_size < MINSIGSTKSZ) return fail(ENOMEM);
     __hold_signals();
     given = disables ? (stack_t){.ss_flags = SS_DISABLE} : (stack_t){wanted->ss_sp, 0, wanted->ss_size};
-    bottom = disables ? 0 : (uintptr_t)(given.ss_size < ENOUGH ? spare : given.ss_sp);
-    top = disables ? 0 : bottom + (given.ss_size < ENOUGH ? ENOUGH : given.ss_size);
+    /* Other threads stay on their own stacks, whose bounds Wasm checks. No fault runs a handler, so there is room. */
+    bool is_unused = disables || __self != &__main_thread;
+    bottom = is_unused ? 0 : (uintptr_t)(given.ss_size < ENOUGH ? spare : given.ss_sp);
+    top = is_unused ? 0 : bottom + (given.ss_size < ENOUGH ? ENOUGH : given.ss_size);
     __signals.run_on_stack = run_on_stack;
     __release_signals();
   }

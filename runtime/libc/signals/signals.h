@@ -7,20 +7,15 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-#include "../system/waiting.h"
+#include "../threads/thread.h"
 #include "system_calls.h"
 
 #define BIT(signal) (1UL << ((signal) - 1))
 #define UNSTOPPABLE (BIT(SIGKILL) | BIT(SIGSTOP))
 
+/* What all threads share. Each has the rest in its struct thread. */
 struct signals {
   struct sigaction actions[_NSIG];
-  unsigned long blocked;
-  /* During sigsuspend(), the mask that comes back after a handler. */
-  bool is_suspended;
-  unsigned long usual_mask;
-  /* How many handlers have run, and how many of those had no SA_RESTART. */
-  volatile unsigned handled, handled_without_restart;
   bool hears_from_outside;
   /* Set by timers.c and alternate_stack.c. The first sends what is due, and notes when the next is. */
   void (*send_due)(void);
@@ -29,16 +24,19 @@ struct signals {
 };
 extern hidden struct signals __signals;
 
-/* All of the above is changed between these two calls. The second runs the handlers of what is pending. */
+/* Signal state is changed between these two calls, which also keep other threads out. The second runs the handlers of what is pending. */
 hidden void __hold_signals(void);
 hidden void __release_signals(void);
 
-hidden long __add_pending(int signal, int code, union sigval value);
+/* With no thread, it is for the process. */
+hidden long __add_pending(struct thread *thread, int signal, int code, union sigval value);
+/* Forgets those for a thread that is ending. */
+hidden void __drop_pending(void);
 /* Takes the one of these that is first in line. */
 hidden bool __take_pending(unsigned long wanted, siginfo_t *out);
 hidden bool __is_ignored(int signal);
 
-/* For the system to call, with a signal from outside, or with 0 when a timer may be due. */
+/* For the system to call, with a signal from outside, or with 0 when a timer may be due or another thread has news. */
 hidden void __on_interrupt(int32_t signal);
 
 /* From now on, these signals come here when they are sent from outside, on a target that has such a thing. */

@@ -21,7 +21,7 @@ static void look_at_timers(void) {
     struct timer *timer = &timers[which];
     uint64_t now = timer->deadline ? clock_of(which) : 0;
     if (timer->deadline && timer->deadline <= now) {
-      __add_pending(SIGNALS[which], SI_KERNEL, (union sigval){0});
+      __add_pending(0, SIGNALS[which], SI_KERNEL, (union sigval){0});
       timer->deadline = timer->interval ? now + timer->interval - (now - timer->deadline) % timer->interval : 0;
     }
     if (!timer->deadline) continue;
@@ -70,6 +70,8 @@ weak int setitimer(int which, const struct itimerval *restrict wanted, struct it
   __doze = __doze_until_signal;
   __look_for_signals = __release_signals;
   look_at_timers();
+  /* A thread that is asleep does not know when to wake for it. */
+  if (__nudge) __nudge(0);
   __release_signals();
   return 0;
 }

@@ -10,8 +10,8 @@ long __wait_for_socket(struct socket_wait *waiting) {
   uint64_t limit = waiting->file->socket->time_limits[waiting->direction];
   if (!wait->deadline) *wait = (struct wait){.deadline = limit ? monotonic_time() + limit : FOR_EVER, .may_restart = !limit};
   ne_socket_watch watch = {&waiting->file->stream, waiting->direction == SENDING ? POLLOUT : POLLIN};
-  wait->watches = &watch, wait->watch_count = 1;
-  return wait_a_while(wait) < 0 ? -EINTR : 0;
+  wait->watches = &watch, wait->watch_count = 1, wait->ignores_pipes = true;
+  return wait_for_file(waiting->file, wait);
 }
 
 static long move(struct open_file *file, void *buffer, unsigned long size, bool is_writing) {

@@ -3,6 +3,8 @@
 #include <stdint.h>
 #include <stdlib.h>
 
+#include "lock.h"
+
 /* Each number is the sum of those `degree` and `gap` places back. Degree 0 is a linear congruential generator. */
 static const struct shape {
   unsigned char degree, gap;
@@ -17,6 +19,7 @@ struct generator {
 };
 
 static struct generator *current;
+static volatile int lock;
 
 static long next(struct generator *generator) {
   struct shape shape = SHAPES[generator->shape];
@@ -50,10 +53,20 @@ static struct generator *generator_in_use(void) {
   return current;
 }
 
-weak long random(void) { return next(generator_in_use()); }
-weak int rand(void) { return next(generator_in_use()); }
-weak void srandom(unsigned seed) { sow(generator_in_use(), seed); }
-weak void srand(unsigned seed) { sow(generator_in_use(), seed); }
+static int draw(void) {
+  LOCKED(lock);
+  return next(generator_in_use());
+}
+
+static void reseed(unsigned seed) {
+  LOCKED(lock);
+  sow(generator_in_use(), seed);
+}
+
+weak long random(void) { return draw(); }
+weak int rand(void) { return draw(); }
+weak void srandom(unsigned seed) { reseed(seed); }
+weak void srand(unsigned seed) { reseed(seed); }
 
 /* The start of glibc's struct. Only `state` is used. */
 struct random_data {
@@ -90,11 +103,13 @@ weak int initstate_r(unsigned seed, char *state, size_t size, struct random_data
 }
 
 weak char *setstate(char *state) {
+  LOCKED(lock);
   char *previous = (char *)generator_in_use();
   return choose(state, &current) ? 0 : previous;
 }
 
 weak char *initstate(unsigned seed, char *state, size_t size) {
+  LOCKED(lock);
   char *previous = (char *)generator_in_use();
   return start(seed, state, size, &current) ? 0 : previous;
 }

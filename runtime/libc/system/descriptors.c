@@ -5,6 +5,7 @@
 
 #include "ne_io/ne_io.h"
 
+volatile int __descriptor_lock;
 static struct open_file *table[MAX_DESCRIPTORS];
 static bool close_on_exec[MAX_DESCRIPTORS];
 
@@ -56,11 +57,12 @@ int __unused_descriptor(int lowest) {
 
 void __set_descriptor(int fd, struct open_file *file, bool closes) {
   file->references++;
-  table[fd] = file;
+  __atomic_store_n(&table[fd], file, __ATOMIC_RELEASE);
   close_on_exec[fd] = closes;
 }
 
 int __add_descriptor(struct open_file *file, int flags) {
+  LOCKED(__descriptor_lock);
   int fd = __unused_descriptor(0);
   if (fd < 0) __free_file(file);
   else __set_descriptor(fd, file, flags & O_CLOEXEC);
@@ -70,6 +72,7 @@ int __add_descriptor(struct open_file *file, int flags) {
 bool *__close_on_exec(int fd) { return &close_on_exec[fd]; }
 
 long __do_close(int fd) {
+  LOCKED(__descriptor_lock);
   OPEN_FILE(file, fd);
   table[fd] = 0;
   if (--file->references == 0) __free_file(file);
@@ -77,6 +80,7 @@ long __do_close(int fd) {
 }
 
 long __do_dup(int fd, int lowest, int flags) {
+  LOCKED(__descriptor_lock);
   OPEN_FILE(file, fd);
   if (lowest < 0 || lowest >= MAX_DESCRIPTORS) return -EINVAL;
   int copy = __unused_descriptor(lowest);
@@ -85,10 +89,13 @@ long __do_dup(int fd, int lowest, int flags) {
 }
 
 long __do_dup2(int fd, int copy, int flags) {
+  LOCKED(__descriptor_lock);
   OPEN_FILE(file, fd);
   if (copy < 0 || copy >= MAX_DESCRIPTORS) return -EBADF;
   if (copy == fd) return copy;
-  __do_close(copy);
+  /* In one step, since another thread may be using the number. */
+  struct open_file *old = table[copy];
   __set_descriptor(copy, file, flags & O_CLOEXEC);
+  if (old && --old->references == 0) __free_file(old);
   return copy;
 }

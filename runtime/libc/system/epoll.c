@@ -23,7 +23,13 @@ struct request {
   struct poller *poller;
   struct epoll_event *events;
   int room;
+  /* Only for a call that waits. */
+  const struct open_file *owner;
+  unsigned serial;
 };
+
+/* Held to change an interest, and to read a whole one. */
+static volatile int lock;
 
 static struct open_file *file_of(struct poller *poller, int fd) {
   struct open_file *file = poller->interests[fd].serial ? __open_file(fd) : 0;
@@ -58,7 +64,9 @@ static long look(void *context, struct wait *wait) {
   struct pollfd watched[end + 1];
   int count = list_interests(poller, end, watched);
   long ready = __poll_once(watched, count, wait);
+  if (request->owner && was_closed(request->owner, request->serial)) return -EBADF;
   if (ready <= 0 || !request->room) return ready;
+  LOCKED(lock);
   for (struct pollfd *one = watched; one < watched + count && told < request->room; one++) {
     struct interest *interest = &poller->interests[one->fd];
     struct open_file *file = one->revents & ~POLLNVAL ? file_of(poller, one->fd) : 0;
@@ -97,18 +105,20 @@ static long control(int poller_fd, int operation, int fd, const struct epoll_eve
   /* Only an older one may go into a newer, so that there can be no circle. */
   if (file->kind == KIND_POLLER && file->serial > owner->serial) return -ELOOP;
   struct poller *poller = owner->poller;
+  LOCKED(lock);
   if ((operation == EPOLL_CTL_ADD) == !!file_of(poller, fd)) return operation == EPOLL_CTL_ADD ? -EEXIST : -ENOENT;
   if (operation != EPOLL_CTL_DEL && !event) return -EFAULT;
   poller->interests[fd] = operation == EPOLL_CTL_DEL ? (struct interest){0} : (struct interest){file->serial + 1, false, *event};
   if (fd >= poller->end) poller->end = fd + 1;
   __atomic_store_n(&file->spent_events, 0, __ATOMIC_SEQ_CST);
+  tell_of_pipe();
   return 0;
 }
 
 static long wait_for_events(int fd, struct epoll_event *events, int room, int milliseconds, const sigset_t *mask) {
   OPEN_FILE(file, fd);
   if (file->kind != KIND_POLLER || room <= 0) return -EINVAL;
-  return __keep_looking(look, &(struct request){file->poller, events, room}, TIMEOUT_OF(milliseconds), mask ? mask->__bits : 0);
+  return __keep_looking(look, &(struct request){file->poller, events, room, file, file->serial}, TIMEOUT_OF(milliseconds), mask ? mask->__bits : 0);
 }
 
 weak int epoll_create1(int flags) { return __syscall_ret(create(flags)); }

@@ -29,6 +29,7 @@ static long move(struct open_file *file, void *buffer, unsigned long size, bool 
     if (error) return error;
   }
   note_use(file, POLLIN | POLLOUT);
+  tell_of_pipe();
   if (!is_writing) memcpy(buffer, &amount, sizeof amount);
   return sizeof amount;
 }

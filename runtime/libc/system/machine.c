@@ -1,4 +1,4 @@
-/* What a program may ask about its machine. The answers are the same on every target. */
+/* What a program may ask about its machine. But for the count of CPUs, the answers are the same on every target. */
 #include "descriptors.h"
 
 #include <string.h>
@@ -23,11 +23,12 @@ long __do_uname(struct utsname *out) {
   return 0;
 }
 
-/* One CPU. It returns how much of the set it filled. */
+/* The CPUs are numbered from 0, whichever the system gave. It returns how much of the set it filled. */
 long __do_sched_getaffinity(unsigned long size, unsigned long *set) {
-  if (size < sizeof *set) return -EINVAL;
-  *set = 1;
-  return sizeof *set;
+  unsigned long count = ne_system_count_cpus(0), words = (count + 63) / 64;
+  if (size < words * sizeof *set) return -EINVAL;
+  for (; count; count -= count < 64 ? count : 64) *set++ = count < 64 ? (1UL << count) - 1 : -1UL;
+  return words * sizeof *set;
 }
 
 long __do_prlimit(int resource, const struct rlimit *wanted, struct rlimit *out) {
@@ -49,7 +50,7 @@ weak long sysconf(int name) {
   case _SC_PAGESIZE: return 4096;
   case _SC_CLK_TCK: return 100;
   case _SC_NPROCESSORS_CONF:
-  case _SC_NPROCESSORS_ONLN: return 1;
+  case _SC_NPROCESSORS_ONLN: return ne_system_count_cpus(0);
   case _SC_OPEN_MAX: return MAX_DESCRIPTORS;
   case _SC_ARG_MAX: return ARG_MAX;
   case _SC_IOV_MAX: return IOV_MAX;
@@ -62,6 +63,10 @@ weak long sysconf(int name) {
   case _SC_GETGR_R_SIZE_MAX: return 1024;
   case _SC_THREAD_KEYS_MAX: return PTHREAD_KEYS_MAX;
   case _SC_THREAD_STACK_MIN: return 16384;
+  case _SC_THREAD_DESTRUCTOR_ITERATIONS: return PTHREAD_DESTRUCTOR_ITERATIONS;
+  case _SC_SEM_VALUE_MAX: return SEM_VALUE_MAX;
+  case _SC_THREADS:
+  case _SC_THREAD_SAFE_FUNCTIONS:
   case _SC_VERSION:
   case _SC_MONOTONIC_CLOCK: return _POSIX_VERSION;
   case SC_LEVEL1_DCACHE_LINESIZE: return 64;

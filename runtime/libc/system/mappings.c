@@ -74,6 +74,7 @@ static bool is_same_file(struct open_file *a, struct open_file *b) {
 }
 
 static void copy_change(int fd, long offset, long size) {
+  LOCKED(__descriptor_lock);
   for (struct mapping *one = mappings; one; one = one->next) {
     if (!one->shared || !is_same_file(one->shared, __open_file(fd))) continue;
     long start = offset == AT_POSITION ? __do_lseek(fd, 0, SEEK_CUR) - size : offset;
@@ -93,12 +94,14 @@ static void share(struct mapping *mapping, struct open_file *file, long offset) 
 }
 
 bool __is_shared_mapping(const char *address, unsigned long size) {
+  LOCKED(__descriptor_lock);
   for (struct mapping *one = mappings; one; one = one->next)
     if (one->shared && address < one->start + one->pages * PAGE && one->start < address + size) return true;
   return false;
 }
 
 long __do_mmap(char *address, unsigned long size, int protection, int flags, int fd, long offset) {
+  LOCKED(__descriptor_lock);
   if (!size || !(flags & MAP_TYPE) || offset < 0 || ((flags & MAP_FIXED) && !is_aligned(address))) return -EINVAL;
   if (protection & PROT_EXEC) return -EACCES;
   if (flags & MAP_FIXED_NOREPLACE) return -EEXIST;
@@ -120,6 +123,7 @@ long __do_mmap(char *address, unsigned long size, int protection, int flags, int
 }
 
 long __do_munmap(char *address, unsigned long size) {
+  LOCKED(__descriptor_lock);
   uintptr_t from = (uintptr_t)address, to;
   if (!size || !is_aligned(address) || __builtin_add_overflow(from, size, &to)) return -EINVAL;
   for (struct mapping **link = &mappings, *one; (one = *link);) {
@@ -141,6 +145,7 @@ long __do_munmap(char *address, unsigned long size) {
 }
 
 long __do_mremap(char *address, unsigned long old_size, unsigned long new_size, int flags) {
+  LOCKED(__descriptor_lock);
   size_t old_pages = pages_in(old_size), new_pages = pages_in(new_size);
   if (!is_aligned(address) || !old_pages || !new_pages || (flags & ~MREMAP_MAYMOVE)) return -EINVAL;
   struct mapping *around = mapping_around(address, old_pages);
@@ -157,6 +162,7 @@ long __do_mremap(char *address, unsigned long old_size, unsigned long new_size, 
 
 /* Allocators count on MADV_DONTNEED to clear pages. All other advice is only advice. */
 long __do_madvise(char *address, unsigned long size, int advice) {
+  LOCKED(__descriptor_lock);
   if (!is_aligned(address)) return -EINVAL;
   if (advice != MADV_DONTNEED) return 0;
   struct mapping *around = mapping_around(address, pages_in(size));

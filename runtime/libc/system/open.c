@@ -69,14 +69,13 @@ long __do_openat(int folder, const char *path, int flags, unsigned mode) {
   int standard = standard_descriptor(path);
   if (standard >= 0) return __do_dup(standard, 0, flags);
 
-  int fd = __unused_descriptor(0);
-  if (fd < 0) return fd;
+  /* Before a file is created or cut. */
+  if (__unused_descriptor(0) < 0) return -EMFILE;
   struct open_file *file = 0;
   long error = open_entry(path, flags, mode, &file);
   if (error) {
     if (file) __free_file(file);
     return error;
   }
-  __set_descriptor(fd, file, flags & O_CLOEXEC);
-  return fd;
+  return __add_descriptor(file, flags);
 }

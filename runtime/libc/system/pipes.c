@@ -17,33 +17,49 @@ struct pipe {
   char ring[CAPACITY];
 };
 
-static long take(struct open_file *end, char *buffer, unsigned long size) {
-  struct pipe *pipe = end->pipe;
-  for (struct wait wait = {.deadline = FOR_EVER, .may_restart = true}; size && !pipe->size && pipe->writer;) {
-    long error = wait_for_change(end, &wait);
-    if (error) return error;
-  }
+/* One for all pipes. Nothing is allocated under it, so a signal's handler may write to a pipe whatever it interrupts. */
+static volatile int lock;
+
+/* These two give -EAGAIN where they would have to wait. */
+static long take_some(struct pipe *pipe, char *buffer, unsigned long size) {
+  LOCKED(lock);
+  if (size && !pipe->size && pipe->writer) return -EAGAIN;
   if (size > pipe->size) size = pipe->size;
   for (unsigned long at = 0; at < size; at++) buffer[at] = pipe->ring[pipe->start++ % CAPACITY];
   pipe->size -= size;
   if (size && pipe->writer) note_use(pipe->writer, POLLOUT);
+  tell_of_pipe();
   return size;
+}
+
+static long put_some(struct pipe *pipe, const char *buffer, unsigned long size, bool is_whole) {
+  LOCKED(lock);
+  if (!pipe->reader) return -EPIPE;
+  if (CAPACITY - pipe->size < (is_whole ? size : 1)) return -EAGAIN;
+  if (size > CAPACITY - pipe->size) size = CAPACITY - pipe->size;
+  for (unsigned long at = 0; at < size; at++) pipe->ring[(pipe->start + pipe->size++) % CAPACITY] = buffer[at];
+  note_use(pipe->reader, POLLIN);
+  tell_of_pipe();
+  return size;
+}
+
+static long take(struct open_file *end, char *buffer, unsigned long size) {
+  struct wait wait = {.deadline = FOR_EVER, .may_restart = true};
+  long moved;
+  while ((moved = take_some(end->pipe, buffer, size)) == -EAGAIN && !(moved = wait_for_change(end, &wait))) {}
+  return moved;
 }
 
 /* Up to PIPE_BUF bytes go in whole or not at all. So does any write that could only wait for ever. */
 static long put(struct open_file *end, const char *buffer, unsigned long size) {
-  struct pipe *pipe = end->pipe;
   bool is_whole = size <= PIPE_BUF || (!__doze && !(end->flags & O_NONBLOCK));
   unsigned long done = 0;
   for (struct wait wait = {.deadline = FOR_EVER, .may_restart = true}; done < size;) {
-    if (!pipe->reader) return raise(SIGPIPE), done ? (long)done : -EPIPE;
-    if (CAPACITY - pipe->size >= (is_whole ? size : 1)) {
-      while (done < size && pipe->size < CAPACITY) pipe->ring[(pipe->start + pipe->size++) % CAPACITY] = buffer[done++];
-      note_use(pipe->reader, POLLIN);
-      continue;
-    }
-    long error = wait_for_change(end, &wait);
-    if (error) return done ? (long)done : error;
+    long moved = put_some(end->pipe, buffer + done, size - done, is_whole);
+    if (moved == -EAGAIN) moved = wait_for_change(end, &wait);
+    if (moved == -EPIPE) raise(SIGPIPE);
+    if (moved < 0) return done ? (long)done : moved;
+    done += moved;
   }
   return done;
 }
@@ -54,7 +70,10 @@ static long move(struct open_file *end, void *buffer, unsigned long size, bool i
 
 static void close_end(struct open_file *end) {
   struct pipe *pipe = end->pipe;
+  LOCK(&lock);
   *(can_read(end) ? &pipe->reader : &pipe->writer) = 0;
+  UNLOCK(&lock);
+  tell_of_pipe();
   if (!pipe->reader && !pipe->writer) ne_core_free(0, pipe);
 }
 
@@ -70,6 +89,7 @@ static const struct file_calls CALLS = {move, .events = events_of, .available = 
 
 long __do_pipe(int ends[2], int flags) {
   if (flags & ~(O_CLOEXEC | O_NONBLOCK)) return -EINVAL;
+  LOCKED(__descriptor_lock);
   int reading = __unused_descriptor(0), writing = reading < 0 ? reading : __unused_descriptor(reading + 1);
   if (writing < 0) return writing;
   struct pipe *pipe = (void *)ne_system_allocate_zeroed(0, sizeof *pipe);

@@ -17,6 +17,7 @@ static long read_device(const struct open_file *file, void *buffer, unsigned lon
 
 long __do_read(int fd, void *buffer, unsigned long size) {
   look_for_signals();
+  if (is_cancelled()) return -EINTR;
   OPEN_FILE(file, fd);
   if (!can_read(file)) return -EBADF;
   if (file->calls) return file->calls->move(file, buffer, size, false);
@@ -25,7 +26,7 @@ long __do_read(int fd, void *buffer, unsigned long size) {
   if (file->kind == KIND_STANDARD && (file->flags & O_NONBLOCK) && !ne_system_wait_for_input(0, &file->stream, 0))
     return -EAGAIN;
   if (__doze && file->kind == KIND_STANDARD && !(file->flags & O_NONBLOCK) &&
-      finish_waiting((struct wait){&file->stream, FOR_EVER, .may_restart = true}))
+      finish_waiting((struct wait){&file->stream, FOR_EVER, .may_restart = true, .ignores_pipes = true}))
     return -EINTR;
   uint64_t result;
   long count = ne_system_read_some(&result, &file->stream, buffer, size);
@@ -34,6 +35,7 @@ long __do_read(int fd, void *buffer, unsigned long size) {
 
 long __do_write(int fd, const void *buffer, unsigned long size) {
   look_for_signals();
+  if (__act_on_cancel && __act_on_cancel(true)) return -EINTR;
   OPEN_FILE(file, fd);
   if (!can_write(file)) return -EBADF;
   if (file->calls) return file->calls->move(file, (void *)buffer, size, true);

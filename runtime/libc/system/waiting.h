@@ -1,4 +1,5 @@
-/* Deadlines, and how a signal gets into a call. Both pointers are null until one can come at any time. */
+/* Deadlines, and how a signal gets into a call. Both pointers are null until one can come at any time, or there is a
+ * second thread. */
 #pragma once
 
 #include <features.h>
@@ -21,6 +22,8 @@ struct wait {
   uint64_t deadline;
   /* Whether it goes on after a handler with SA_RESTART. */
   bool may_restart;
+  /* Whether it sleeps through what other threads do to pipes, and whether its caller acts on a cancellation itself. */
+  bool ignores_pipes, puts_off_cancel;
   bool has_begun;
   unsigned handled_before;
   /* Sockets. If there are any, `input` is among them. */
@@ -43,6 +46,20 @@ static inline void look_for_signals(void) {
   if (__look_for_signals) __look_for_signals();
 }
 
+/* A point at which the thread acts on a cancellation. If this returns true, the call must fail at once. */
+weak bool __act_on_cancel(bool is_writing);
+static inline bool is_cancelled(void) { return __act_on_cancel && __act_on_cancel(false); }
+
+/* Wakes the threads that may be waiting for a pipe, or for another file that only the program itself can change. */
+weak void __tell_of_pipe(void);
+static inline void tell_of_pipe(void) {
+  if (__tell_of_pipe) __tell_of_pipe();
+}
+
+/* Whether another thread has closed the file, which had this serial number. If so, it must not be touched. */
+weak bool __was_closed(const struct open_file *file, unsigned serial);
+static inline bool was_closed(const struct open_file *file, unsigned serial) { return __was_closed && __was_closed(file, serial); }
+
 static inline uint64_t monotonic_time(void) { return ne_time_high_frequency_monotonic(0); }
 
 /* Null until the program has a socket. */
@@ -63,15 +80,23 @@ static inline long wait_a_while(struct wait *wait) {
   return now >= wait->deadline || watch_streams(wait, wait->deadline == FOR_EVER ? FOR_EVER : wait->deadline - now);
 }
 
-/* For a file that only the program itself can change. Gives 0 if the call is to look again. */
+/* Gives 0 if the call is to look again. */
+static inline long wait_for_file(const struct open_file *file, struct wait *wait) {
+  unsigned serial = file->serial;
+  return wait_a_while(wait) < 0 ? -EINTR : was_closed(file, serial) ? -EBADF : 0;
+}
+
+/* For a file that only the program itself can change. */
 static inline long wait_for_change(const struct open_file *file, struct wait *wait) {
-  return file->flags & O_NONBLOCK ? -EAGAIN : !__doze ? -EDEADLK : __doze(wait) < 0 ? -EINTR : 0;
+  return file->flags & O_NONBLOCK ? -EAGAIN : !__doze ? -EDEADLK : wait_for_file(file, wait);
 }
 
 /* After a call that may have used up POLLIN or POLLOUT, or brought it about anew. */
 static inline void note_use(struct open_file *file, int events) {
   int kept = (events & POLLIN ? 0 : POLLIN | POLLRDNORM | POLLPRI | POLLRDHUP) | (events & POLLOUT ? 0 : POLLOUT | POLLWRNORM);
-  if (__atomic_load_n(&file->spent_events, __ATOMIC_SEQ_CST) & ~kept) __atomic_and_fetch(&file->spent_events, kept, __ATOMIC_SEQ_CST);
+  if (!(__atomic_load_n(&file->spent_events, __ATOMIC_SEQ_CST) & ~kept)) return;
+  __atomic_and_fetch(&file->spent_events, kept, __ATOMIC_SEQ_CST);
+  tell_of_pipe();
 }
 
 static inline bool is_valid_time(const struct timespec *time) {

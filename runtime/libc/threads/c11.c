@@ -1,7 +1,7 @@
 /* <threads.h>, on the POSIX functions. */
-#include <errno.h>
-#include <pthread.h>
 #include <threads.h>
+
+#include "thread.h"
 
 #define MUTEX(mutex) ((pthread_mutex_t *)(mutex))
 #define CONDITION(condition) ((pthread_cond_t *)(condition))
@@ -10,10 +10,18 @@ static int translate(int error) {
   return !error ? thrd_success : error == EBUSY ? thrd_busy : error == ETIMEDOUT ? thrd_timedout : thrd_error;
 }
 
-weak int thrd_create(thrd_t *thread, thrd_start_t start, void *argument) { return thrd_error; }
-weak int thrd_join(thrd_t thread, int *result) { return thrd_error; }
+weak int thrd_join(thrd_t thread, int *out) {
+  void *result;
+  int error = pthread_join(thread, &result);
+  if (!error && out) *out = (intptr_t)result;
+  return translate(error);
+}
+
+/* It returns in a program with exceptions, whatever the header says. */
+weak void unwinding_exit(int result) __asm__("thrd_exit");
+weak void unwinding_exit(int result) { __exit_thread((void *)(intptr_t)result); }
+
 weak int thrd_detach(thrd_t thread) { return translate(pthread_detach(thread)); }
-weak _Noreturn void thrd_exit(int result) { pthread_exit(0); }
 weak void call_once(once_flag *done, void (*initialise)(void)) { pthread_once(done, initialise); }
 
 weak int mtx_init(mtx_t *mutex, int type) {
@@ -32,8 +40,8 @@ weak int mtx_timedlock(mtx_t *restrict mutex, const struct timespec *restrict de
 
 weak int cnd_init(cnd_t *condition) { return translate(pthread_cond_init(CONDITION(condition), 0)); }
 weak void cnd_destroy(cnd_t *condition) {}
-weak int cnd_signal(cnd_t *condition) { return thrd_success; }
-weak int cnd_broadcast(cnd_t *condition) { return thrd_success; }
+weak int cnd_signal(cnd_t *condition) { return translate(pthread_cond_signal(CONDITION(condition))); }
+weak int cnd_broadcast(cnd_t *condition) { return translate(pthread_cond_broadcast(CONDITION(condition))); }
 
 weak int cnd_wait(cnd_t *condition, mtx_t *mutex) {
   return translate(pthread_cond_wait(CONDITION(condition), MUTEX(mutex)));

@@ -6,6 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "lock.h"
 #include "ne_system/ne_system.h"
 #include "system_calls.h"
 
@@ -21,6 +22,7 @@ static unsigned char *bytes;
 static struct zone_file file;
 static struct zone_rule rule;
 static const char *chosen_name;
+static volatile int lock;
 
 static bool load_file(const char *name) {
   const char *folder = getenv("TZDIR");
@@ -68,6 +70,7 @@ static void choose(const char *name) {
 }
 
 static void follow_environment(void) {
+  LOCKED(lock);
   const char *name = getenv("TZ");
   /* For a Wasm host to name the machine's zone, when it does not show /etc. */
   if (!name) name = getenv("NE_LOCAL_ZONE");
@@ -102,11 +105,13 @@ static struct tm *to_local(time_t moment, struct tm *out) {
 
 /* As in glibc, this one does not look at TZ again. */
 weak struct tm *localtime_r(const time_t *restrict moment, struct tm *restrict out) {
+  LOCKED(lock);
   if (!chosen_name) follow_environment();
   return to_local(*moment, out);
 }
 
 weak struct tm *localtime(const time_t *moment) {
+  LOCKED(lock);
   follow_environment();
   return to_local(*moment, &__shared_time);
 }
@@ -143,6 +148,7 @@ static time_t in_other_season(time_t moment, long local, bool is_summer) {
 weak time_t mktime(struct tm *time) {
   /* Of a time that comes twice, glibc gives the one whose offset its last answer had. */
   static long last_offset;
+  LOCKED(lock);
   follow_environment();
   /* Seconds out of range are time that passes, whatever the clocks do meanwhile. */
   int second = time->tm_sec < 0 ? 0 : time->tm_sec > 59 ? 59 : time->tm_sec;

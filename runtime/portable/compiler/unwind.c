@@ -1,6 +1,7 @@
 /* The Itanium ABI's unwinder, for code that passes/exceptions has lowered. It knows no language: a throw that has a
  * handler leaves its exception here and returns, and every caller up to that handler then does too. */
 #include "portable/entry.h"
+#include "program.h"
 
 enum { FOREIGN_EXCEPTION_CAUGHT = 1, END_OF_STACK = 5, INSTALL_CONTEXT = 7 };
 
@@ -25,6 +26,9 @@ typedef struct Frame {
 _Thread_local Exception *__ne_pending_exception;
 _Thread_local const Frame *__ne_handlers;
 
+/* The language of what unwinds a thread that is ending, which libstdcxx/personality.cpp knows too. */
+enum { FORCED = 0 };
+
 int32_t __ne_select_clause(Exception *exception, const Clause *clause) {
   while (clause->takes && !clause->takes(exception, clause->types)) clause++;
   return clause->selector;
@@ -40,10 +44,25 @@ OVERRIDABLE int32_t _Unwind_RaiseException(Exception *exception) {
   return END_OF_STACK;
 }
 
-OVERRIDABLE int32_t _Unwind_Resume_or_Rethrow(Exception *exception) { return _Unwind_RaiseException(exception); }
+OVERRIDABLE int32_t _Unwind_Resume_or_Rethrow(Exception *exception) {
+  if (exception->language != FORCED) return _Unwind_RaiseException(exception);
+  __ne_pending_exception = exception;
+  return INSTALL_CONTEXT;
+}
 
 OVERRIDABLE void _Unwind_Resume(Exception *exception) { __ne_pending_exception = exception; }
 
 OVERRIDABLE void _Unwind_DeleteException(Exception *exception) {
   if (exception->destroy) exception->destroy(FOREIGN_EXCEPTION_CAUGHT, exception);
 }
+
+static void refuse_to_stop(int32_t reason, Exception *exception) {
+  __ne_fatal("a thread that was ending caught its own unwinding, and did not rethrow it");
+}
+
+void __ne_force_unwinding(void) {
+  static _Alignas(16) Exception forced = {FORCED, refuse_to_stop};
+  __ne_pending_exception = &forced;
+}
+
+void __ne_stop_unwinding(void) { __ne_pending_exception = NULL; }

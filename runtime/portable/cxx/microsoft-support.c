@@ -1,19 +1,29 @@
 /* The same support under the names of the Microsoft C++ ABI. */
+#include "lock.h"
 #include "portable/entry.h"
 #include "program.h"
 
-/* A guard is 0 at first and -1 while its initialiser runs. Afterwards it is no more than the epoch, and compiled code
- * skips it. With one thread the epoch need never move. */
-enum { RUNNING = -1 };
-OVERRIDABLE _Thread_local int _Init_thread_epoch = INT32_MIN;
+#pragma weak __ne_os_yield
+
+/* A guard is 0 at first and -1 while its initialiser runs. Afterwards compiled code skips it if it is no more than the
+ * thread's epoch. That test orders nothing, so with threads it never passes, and each use comes here. */
+enum { RUNNING = -1, DONE_ALONE = INT32_MIN, DONE };
+OVERRIDABLE _Thread_local int _Init_thread_epoch = DONE_ALONE;
 
 OVERRIDABLE void _Init_thread_header(int *guard) {
-  if (*guard == RUNNING) __ne_fatal("a static variable's initialiser needs that same variable");
-  if (*guard == 0) *guard = RUNNING;
+  for (int found = 0; !__atomic_compare_exchange_n(guard, &found, RUNNING, false, __ATOMIC_ACQUIRE, __ATOMIC_ACQUIRE) &&
+                      found == RUNNING;
+       found = 0) {
+    if (__libc_single_threaded) __ne_fatal("a static variable's initialiser needs that same variable");
+    __ne_os_yield();
+  }
 }
 
-OVERRIDABLE void _Init_thread_footer(int *guard) { *guard = INT32_MIN; }
-OVERRIDABLE void _Init_thread_abort(int *guard) { *guard = 0; }
+OVERRIDABLE void _Init_thread_footer(int *guard) {
+  __atomic_store_n(guard, __libc_single_threaded ? DONE_ALONE : DONE, __ATOMIC_RELEASE);
+}
+
+OVERRIDABLE void _Init_thread_abort(int *guard) { __atomic_store_n(guard, 0, __ATOMIC_RELEASE); }
 
 OVERRIDABLE void _purecall(void) { __ne_fatal("a pure virtual function was called"); }
 

@@ -4,5 +4,5 @@
 /* Under -fno-rtti, std::make_shared asks this whether a type_info is that of its tag, which only older headers pass. */
 OVERRIDABLE bool _ZNSt19_Sp_make_shared_tag5_S_eqERKSt9type_info(const void *type) { return false; }
 
-/* glibc's, by which it counts without atomics. */
+/* See lock.h. */
 OVERRIDABLE char __libc_single_threaded = true;

@@ -1,21 +1,32 @@
 /* Guards for static locals, and the calls that C++ makes when it cannot go on. */
+#include "lock.h"
 #include "portable/entry.h"
 #include "program.h"
 
-/* Compiled code tests the first byte. The second is ours. */
+/* Compiled code tests the first byte. The rest is ours. */
 typedef struct {
   uint8_t done, running;
+  Lock lock;
 } Guard;
 
 OVERRIDABLE int __cxa_guard_acquire(Guard *guard) {
-  if (guard->done) return false;
-  if (guard->running) __ne_fatal("a static variable's initialiser needs that same variable");
-  guard->running = true;
-  return true;
+  if (__libc_single_threaded && guard->running) __ne_fatal("a static variable's initialiser needs that same variable");
+  take_lock(&guard->lock);
+  if (!guard->done) return guard->running = true;
+  give_lock(&guard->lock);
+  return false;
 }
 
-OVERRIDABLE void __cxa_guard_release(Guard *guard) { *guard = (Guard){.done = true}; }
-OVERRIDABLE void __cxa_guard_abort(Guard *guard) { guard->running = false; }
+OVERRIDABLE void __cxa_guard_abort(Guard *guard) {
+  guard->running = false;
+  give_lock(&guard->lock);
+}
+
+OVERRIDABLE void __cxa_guard_release(Guard *guard) {
+  __atomic_store_n(&guard->done, true, __ATOMIC_RELEASE);
+  guard->running = false;
+  give_lock(&guard->lock);
+}
 
 #define FATAL(name, label, message) \
   void name(void) __asm__(label);   \

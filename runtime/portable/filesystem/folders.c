@@ -1,5 +1,6 @@
 /* Chooses and creates a program's folders. The native start-up code does this before it closes the sandbox, but only if
  * the program links this file, so it may use nothing that is not named __ne_*. */
+#include "lock.h"
 #include "portable/filesystem/resolve.h"
 #include "program.h"
 #include "text.h"
@@ -34,6 +35,8 @@ static int32_t adopt(Folder folder, const char *path, int32_t flags) {
 
 void __ne_find_folders(void) {
   static bool found;
+  static Lock lock;
+  LOCKED(lock);
   if (found) return;
   found = true;
   char working[PATH_CAPACITY];
@@ -98,6 +101,8 @@ static void drop_redirected_folders(void) {
 
 void __ne_make_own_folders(void) {
   static bool made;
+  static Lock lock;
+  LOCKED(lock);
   if (made) return;
   made = true;
   __ne_find_folders();

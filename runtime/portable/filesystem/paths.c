@@ -53,11 +53,13 @@ static void set_working_directory(uint64_t *result, const char *path) {
   Place place;
   int32_t outcome = __ne_reach_existing(path, ACCESS_READ, RESOLVE_FOLLOW, &place);
   if (outcome == 0 && place.type != ne_filesystem_entry_type_directory) outcome = -ENOTDIR;
+  LOCKED(__ne_working_lock);
   if (__ne_report_path(result, outcome)) text_copy(__ne_folders[FOLDER_WORKING], place.path);
 }
 ENTRY(ne_filesystem_set_working_directory, set_working_directory);
 
 static char *report_folder(uint64_t *result, Folder folder) {
+  LOCKED(__ne_working_lock);
   return __ne_report_text(result, *__ne_folders[folder] ? 0 : -ENOENT, __ne_folders[folder]);
 }
 

@@ -8,6 +8,7 @@
 
 /* Not in folders.c, since linking that file is what gives a program folders. */
 char __ne_folders[FOLDER_COUNT][PATH_CAPACITY];
+Lock __ne_working_lock;
 
 /* Linux's limits, applied on every target. */
 enum { LONGEST_NAME = 255, MOST_LINKS = 40 };
@@ -65,7 +66,9 @@ static int32_t expand_link(Place *place, char *pending, const char *rest) {
 }
 
 int32_t __ne_resolve(const char *base, const char *path, int32_t flags, Place *place) {
+  take_lock(&__ne_working_lock);
   text_copy(place->path, *path == '/' ? "/" : base);
+  give_lock(&__ne_working_lock);
   place->type = ne_filesystem_entry_type_directory;
   place->ends_in_slash = place->ends_in_dots = place->through_own_link = false;
   if (text_length(path) >= PATH_CAPACITY) return -ENAMETOOLONG;

@@ -2,6 +2,7 @@
  * really leads to, and gives the same answers whether a kernel or a Wasm host is underneath. */
 #pragma once
 
+#include "lock.h"
 #include "folders.h"
 
 typedef struct {
@@ -31,3 +32,6 @@ enum {
 
 /* `base` is the canonical folder that a relative path starts from. */
 int32_t __ne_resolve(const char *base, const char *path, int32_t flags, Place *place);
+
+/* Held to change the working directory, and to start a path from it. */
+extern Lock __ne_working_lock;

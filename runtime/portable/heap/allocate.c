@@ -8,11 +8,14 @@
 enum { REFILL_SIZE = 2048 };
 
 #define FAST_PATH static inline __attribute__((always_inline))
-#define SLOW_PATH static __attribute__((noinline))
+#define SLOW_PATH __attribute__((noinline))
 
+/* With threads, these stay empty. */
 static Chunk *caches[SMALL_CLASSES];
+Lock __ne_heap_lock;
 
 static void empty_caches(void) {
+  if (__ne_empty_shared_caches) return __ne_empty_shared_caches();
   for (uint32_t class = 0; class < SMALL_CLASSES; class++) {
     for (Chunk *chunk = caches[class], *next; chunk; chunk = next) {
       next = chunk->next;
@@ -22,7 +25,7 @@ static void empty_caches(void) {
   }
 }
 
-static Chunk *take(uint64_t least, uint64_t most, bool may_map) {
+Chunk *__ne_take_chunk(uint64_t least, uint64_t most, bool may_map) {
   Chunk *chunk = __ne_arena_take(least, most);
   if (chunk) return chunk;
   empty_caches();
@@ -33,7 +36,7 @@ static Chunk *take(uint64_t least, uint64_t most, bool may_map) {
 }
 
 static Chunk *refill(uint64_t size) {
-  Chunk *first = take(size, (uint32_t)REFILL_SIZE / (uint32_t)size * size, false);
+  Chunk *first = __ne_take_chunk(size, (uint32_t)REFILL_SIZE / (uint32_t)size * size, false);
   if (!first || size_of(first) < size + SMALLEST_CHUNK) return first;
   Chunk **end = &caches[size / ALIGNMENT];
   Chunk *rest = split(first, size);
@@ -48,18 +51,23 @@ static Chunk *refill(uint64_t size) {
   return first;
 }
 
-SLOW_PATH uint8_t *allocate_slowly(uint64_t *result, uint64_t request) {
-  Chunk *chunk = NULL;
-  if (request <= LARGEST_REQUEST) {
-    uint64_t size = chunk_size_for(request);
-    chunk = size < SMALL_LIMIT ? refill(size) : take(size, size, true);
-  }
+static uint8_t *conclude(uint64_t *result, Chunk *chunk) {
   if (!chunk) {
     __ne_fail(result, NE_CORE_RESULT_ALLOCATION_FAILED, ENOMEM);
     return NULL;
   }
   succeed(result);
   return memory_of(chunk);
+}
+
+static Chunk *take_for(uint64_t request) {
+  uint64_t size = chunk_size_for(request);
+  return request > LARGEST_REQUEST ? NULL : size < SMALL_LIMIT ? refill(size) : __ne_take_chunk(size, size, true);
+}
+
+SLOW_PATH uint8_t *__ne_allocate_slowly(uint64_t *result, uint64_t request) {
+  LOCKED(__ne_heap_lock);
+  return conclude(result, take_for(request));
 }
 
 FAST_PATH uint8_t *allocate(uint64_t *result, uint64_t request) {
@@ -72,11 +80,12 @@ FAST_PATH uint8_t *allocate(uint64_t *result, uint64_t request) {
       return memory_of(chunk);
     }
   }
-  return allocate_slowly(result, request);
+  return __ne_allocate_shared ? __ne_allocate_shared(result, request) : __ne_allocate_slowly(result, request);
 }
 
-SLOW_PATH void free_slowly(Chunk *chunk) {
-  if (chunk->header & FREE || size_of(chunk) < SMALL_LIMIT) __ne_fatal("memory was freed twice, or never allocated");
+SLOW_PATH void __ne_free_slowly(Chunk *chunk) {
+  if (chunk->header & FREE || size_of(chunk) < SMALL_LIMIT) __ne_fatal(FREED_TWICE);
+  LOCKED(__ne_heap_lock);
   if (chunk->header & MAPPED) __ne_unmap_chunk(chunk);
   else __ne_arena_give(chunk);
 }
@@ -85,13 +94,14 @@ FAST_PATH void release(uint64_t *result, void *memory) {
   succeed(result);
   if (!memory) return;
   Chunk *chunk = chunk_of(memory);
+  if (__ne_free_shared) return __ne_free_shared(chunk);
   uint64_t header = chunk->header;
   bool is_small_and_in_use = !(header & ~(uint64_t)(SMALL_LIMIT - ALIGNMENT + PREVIOUS_FREE));
   if (__builtin_expect(is_small_and_in_use && caches[header / ALIGNMENT] != chunk, true)) {
     chunk->next = caches[header / ALIGNMENT];
     caches[header / ALIGNMENT] = chunk;
   } else {
-    free_slowly(chunk);
+    __ne_free_slowly(chunk);
   }
 }
 
@@ -101,6 +111,13 @@ ENTRY(ne_core_free, release);
 void *__ne_allocate(uint64_t size) { return allocate(NULL, size); }
 void __ne_free(void *memory) { release(NULL, memory); }
 
+static uint64_t cached_limit(void) { return __ne_free_shared ? SHARED_LIMIT : SMALL_LIMIT; }
+
+static bool resize(Chunk *chunk, uint64_t size) {
+  LOCKED(__ne_heap_lock);
+  return __ne_arena_resize(chunk, size);
+}
+
 static uint8_t *reallocate(uint64_t *result, void *memory, uint64_t request) {
   if (!memory || request > LARGEST_REQUEST) return allocate(result, request);
   Chunk *chunk = chunk_of(memory);
@@ -109,10 +126,10 @@ static uint8_t *reallocate(uint64_t *result, void *memory, uint64_t request) {
   if (chunk->header & MAPPED) {
     Chunk *moved = size >= GRANULE ? __ne_remap_chunk(chunk, size) : NULL;
     if (moved) return memory_of(moved);
-  } else if (size <= current && size > current / 2 && current < SMALL_LIMIT) {
+  } else if (size <= current && size > current / 2 && current < cached_limit()) {
     return memory;
-  } else if ((current >= SMALL_LIMIT || size >= SMALL_LIMIT) && __ne_arena_resize(chunk, size)) {
-    /* Between two small sizes a copy is cheaper than a visit to the arena. */
+  } else if ((current >= cached_limit() || size >= cached_limit()) && resize(chunk, size)) {
+    /* Between two cached sizes a copy is cheaper than a visit to the arena. */
     return memory;
   }
   uint8_t *moved = allocate(result, request);
@@ -127,13 +144,16 @@ void *__ne_reallocate(void *memory, uint64_t size) { return reallocate(NULL, mem
 
 /* Memory that is new from the system is not cleared again, so its pages cost nothing until they are used. */
 static uint8_t *allocate_zeroed(uint64_t *result, uint64_t size) {
-  if (size < SMALL_LIMIT) {
+  if (size < cached_limit()) {
     uint8_t *memory = allocate(result, size);
     return memory ? __builtin_memset(memory, 0, size) : NULL;
   }
-  uint8_t *memory = allocate_slowly(result, size);
+  take_lock(&__ne_heap_lock);
+  uint8_t *memory = conclude(result, take_for(size));
+  uint64_t dirty = __ne_arena_dirty_bytes;
+  give_lock(&__ne_heap_lock);
   if (!memory || chunk_of(memory)->header & MAPPED) return memory;
-  return __builtin_memset(memory, 0, size < __ne_arena_dirty_bytes ? size : __ne_arena_dirty_bytes);
+  return __builtin_memset(memory, 0, size < dirty ? size : dirty);
 }
 ENTRY(ne_system_allocate_zeroed, allocate_zeroed);
 
@@ -141,11 +161,9 @@ static uint8_t *allocate_aligned(uint64_t *result, uint64_t alignment, uint64_t 
   if (!require(result, alignment && !(alignment & (alignment - 1)))) return NULL;
   if (alignment <= ALIGNMENT || request > LARGEST_REQUEST) return allocate(result, request);
   uint64_t size = chunk_size_for(request), padded = size + alignment + SMALLEST_CHUNK;
-  Chunk *chunk = alignment <= LARGEST_REQUEST ? take(padded, padded, false) : NULL;
-  if (!chunk) {
-    __ne_fail(result, NE_CORE_RESULT_ALLOCATION_FAILED, ENOMEM);
-    return NULL;
-  }
+  LOCKED(__ne_heap_lock);
+  Chunk *chunk = alignment <= LARGEST_REQUEST ? __ne_take_chunk(padded, padded, false) : NULL;
+  if (!chunk) return conclude(result, NULL);
   uintptr_t start = (uintptr_t)memory_of(chunk);
   if (start % alignment) {
     Chunk *before = chunk;
@@ -153,8 +171,7 @@ static uint8_t *allocate_aligned(uint64_t *result, uint64_t alignment, uint64_t 
     __ne_arena_give(before);
   }
   __ne_arena_resize(chunk, size);
-  succeed(result);
-  return memory_of(chunk);
+  return conclude(result, chunk);
 }
 ENTRY(ne_system_allocate_aligned, allocate_aligned);
 

@@ -5,9 +5,11 @@
  *   free:    | size, FREE  | next | previous | ...       | size |
  *
  * There are three tiers: per-size caches of small chunks (allocate.c), bins of merged free chunks followed by the
- * unused top of the heap (arena.c), and a mapping of its own for each huge block (mapped.c). */
+ * unused top of the heap (arena.c), and a mapping of its own for each huge block (mapped.c). In a program with
+ * threads, shared.c takes the place of the first tier, and a lock guards the others. */
 #pragma once
 
+#include "lock.h"
 #include "portable/heap/heap.h"
 
 typedef struct Chunk Chunk;
@@ -21,6 +23,9 @@ enum { HEADER_SIZE = 8, ALIGNMENT = 16, SMALLEST_CHUNK = 32 };
 
 /* Chunks below this size are cached, and have a bin for each size. */
 enum { SMALL_LIMIT = 1024, SMALL_CLASSES = SMALL_LIMIT / ALIGNMENT };
+
+/* With threads, chunks up to this size are cached too, to keep them from meeting at the lock. */
+enum { SHARED_LIMIT = 64 << 10 };
 
 /* More than any address space here holds, and small enough that sums of sizes cannot overflow. */
 #define LARGEST_REQUEST ((uint64_t)1 << 46)
@@ -60,3 +65,20 @@ extern uint64_t __ne_mapping_threshold;
 Chunk *__ne_map_chunk(uint64_t size);
 Chunk *__ne_remap_chunk(Chunk *chunk, uint64_t size);
 void __ne_unmap_chunk(Chunk *chunk);
+
+/* Held for any of the calls above, and to change a header, since a neighbour may be changing its flags. */
+extern Lock __ne_heap_lock;
+
+/* From the arena or the system, with the lock held. */
+Chunk *__ne_take_chunk(uint64_t least, uint64_t most, bool may_map);
+
+/* Only a program with threads links these. The first two take the lock themselves. */
+__attribute__((weak)) uint8_t *__ne_allocate_shared(uint64_t *result, uint64_t request);
+__attribute__((weak)) void __ne_free_shared(Chunk *chunk);
+__attribute__((weak)) void __ne_empty_shared_caches(void);
+
+/* What comes after the caches, in either kind of program. */
+uint8_t *__ne_allocate_slowly(uint64_t *result, uint64_t request);
+void __ne_free_slowly(Chunk *chunk);
+
+#define FREED_TWICE "memory was freed twice, or never allocated"

@@ -7,3 +7,8 @@ void *__ne_allocate(uint64_t size);
 void __ne_free(void *memory);
 void *__ne_allocate_aligned(uint64_t alignment, uint64_t size);
 void *__ne_reallocate(void *memory, uint64_t size);
+
+/* In a program with threads, each has a cache of free blocks. The first thread's is there from the start. */
+void *__ne_new_heap_cache(void);
+void __ne_use_heap_cache(void *cache);
+void __ne_empty_heap_cache(void);

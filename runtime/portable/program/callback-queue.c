@@ -1,5 +1,6 @@
 /* Frames and answers about permissions, which run in order once main has returned. */
 #include "ne_socket/ne_socket.h"
+#include "lock.h"
 #include "portable/entry.h"
 #include "portable/heap/heap.h"
 #include "portable/program/life.h"
@@ -16,6 +17,7 @@ struct Request {
 };
 
 static Request *first, *last;
+static Lock lock;
 
 /* The manifest settled it before the program started, so there is never a prompt or a change. */
 static ne_core_permission_state state_of(uint64_t permission) {
@@ -28,10 +30,15 @@ static ne_core_permission_state state_of(uint64_t permission) {
   return has_permission(bit) ? ne_core_permission_state_granted : ne_core_permission_state_denied;
 }
 
+static Request *dequeue(void) {
+  LOCKED(lock);
+  Request *request = first;
+  if (request) first = request->next;
+  return request;
+}
+
 static void run_queue(void) {
-  while (first) {
-    Request *request = first;
-    first = request->next;
+  for (Request *request; (request = dequeue());) {
     if (request->on_frame) request->on_frame(NULL, request->user_data);
     for (uint64_t i = 0; i < request->count; i++) {
       ne_core_permission_state state = state_of(request->permissions[i]);
@@ -49,12 +56,13 @@ static Request *enqueue(uint64_t *result, uint64_t count, const void *user_data)
   if (first) last->next = request;
   else first = request;
   last = request;
-  __ne_run_queued_callbacks = run_queue;
+  __ne_after_main = run_queue;
   return request;
 }
 
 static void request_frame(uint64_t *result, ne_core_frame_callback callback, const void *user_data) {
   if (!require(result, callback)) return;
+  LOCKED(lock);
   Request *request = enqueue(result, 0, user_data);
   if (request) request->on_frame = callback;
 }
@@ -63,6 +71,7 @@ ENTRY(ne_core_request_frame, request_frame);
 static void request_permission(uint64_t *result, const uint64_t permissions[], uint64_t count, const char *message,
                                ne_core_permission_callback callback, const void *user_data) {
   if (!require(result, callback && (permissions || !count))) return;
+  LOCKED(lock);
   Request *request = enqueue(result, count, user_data);
   if (!request) return;
   request->on_permission = callback;

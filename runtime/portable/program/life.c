@@ -15,9 +15,8 @@ extern const Record __start_ne_destructors[], __stop_ne_destructors[];
 __attribute__((weak)) void __ne_libc_start(int32_t argc, char **argv, char **envp);
 __attribute__((weak)) void __ne_libc_finish(void);
 
-ExitTask *__ne_exit_tasks[EXIT_STAGES];
 int32_t __ne_exit_code;
-void (*__ne_run_queued_callbacks)(void);
+void (*__ne_after_main)(void);
 
 static int32_t program_argc;
 static char **program_argv, **program_envp;
@@ -52,22 +51,13 @@ static bool run_next_record(Cursor *cursor, const Record *start, const Record *s
   }
 }
 
-static bool run_next_exit_task(void) {
-  for (ExitStage stage = 0; stage < EXIT_STAGES; stage++) {
-    ExitTask *task = __ne_exit_tasks[stage];
-    if (!task) continue;
-    __ne_exit_tasks[stage] = task->next;
-    task->run(task);
-    return true;
-  }
-  return false;
-}
-
 /* Looks at the stacks afresh after each step, since any step may add to them. */
 _Noreturn void __ne_exit(int32_t code) {
   static Cursor destructors;
+  if (__ne_claim_exit) __ne_claim_exit();
   __ne_exit_code = code;
-  while (run_next_exit_task() || run_next_record(&destructors, __start_ne_destructors, __stop_ne_destructors, true)) {}
+  while ((__ne_run_exit_task && __ne_run_exit_task()) ||
+         run_next_record(&destructors, __start_ne_destructors, __stop_ne_destructors, true)) {}
   if (__ne_libc_finish) __ne_libc_finish();
   __ne_os_exit(code & 0xff);
 }
@@ -87,7 +77,7 @@ _Noreturn void __ne_run(int32_t argc, char **argv) {
   static Cursor constructors;
   while (run_next_record(&constructors, __start_ne_constructors, __stop_ne_constructors, false)) {}
   int32_t code = __ne_entry(argc, argv, envp);
-  if (__ne_run_queued_callbacks) __ne_run_queued_callbacks();
+  if (__ne_after_main) __ne_after_main();
   __ne_exit(code);
 }
 

@@ -4,21 +4,15 @@
 
 #include "program.h"
 
-typedef struct ExitTask ExitTask;
-struct ExitTask {
-  ExitTask *next;
-  /* Knows the type of `function`: Wasm traps on a call through any other. */
-  void (*run)(const ExitTask *task);
-  void (*function)(void);
-  void *data;
-};
+/* Each runs the newest of its tasks, and says whether there was one. The second has all kinds to run. */
+__attribute__((weak)) bool __ne_run_thread_destructor(void);
+__attribute__((weak)) bool __ne_run_exit_task(void);
 
-/* Stacks, in the order in which they are emptied. */
-typedef enum { EXIT_CALLBACKS, EXIT_THREAD_DESTRUCTORS, EXIT_HANDLERS, EXIT_STAGES } ExitStage;
-extern ExitTask *__ne_exit_tasks[EXIT_STAGES];
+/* With threads, only the first to call this returns. */
+__attribute__((weak)) void __ne_claim_exit(void);
 
 /* What the program is exiting with. */
 extern int32_t __ne_exit_code;
 
-/* Set once a callback has been queued. */
-extern void (*__ne_run_queued_callbacks)(void);
+/* Set once a callback has been queued, or the first thread is unwinding. */
+extern void (*__ne_after_main)(void);

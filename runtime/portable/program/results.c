@@ -1,7 +1,7 @@
 /* Turns error numbers into the ne-API's result codes. */
 #include "portable/entry.h"
 
-static int32_t last_error_number;
+static _Thread_local int32_t last_error_number;
 
 void __ne_fail(uint64_t *result, uint64_t code, int32_t error_number) {
   last_error_number = error_number == EDENIED ? EACCES : error_number;

@@ -133,8 +133,11 @@ class Build {
       : modules.map((module) => selectPieces(module, () => true));
     const objects = this.#targets.map((target) => {
       const code = codeFor(target, this.#request);
+      const takesTurns = plan.startsThreads && target === 'wasm';
+      const codeOf = (module: ModuleBuild): Code =>
+        takesTurns && module.differsInTurns ? { ...code, inTurns: true } : code;
       return Promise.all(
-        builds.flatMap((module, at) => selected[at]?.map((each) => module.object(code, each, at)) ?? []),
+        builds.flatMap((module, at) => selected[at]?.map((each) => module.object(codeOf(module), each, at)) ?? []),
       );
     });
     this.#work.dropGuesses();

@@ -12,6 +12,8 @@ import type { CompileRequest } from './compiler.ts';
 import type { Libraries } from './link-libraries.ts';
 
 const LIBC_START = '__ne_libc_start';
+/** Only Wasm's runtime has it. */
+const TAKE_TURNS = '__ne_run_in_turns';
 
 /** What a program's links have in common. */
 export interface ProgramPlan extends LinkPlan {
@@ -23,7 +25,7 @@ export interface ProgramPlan extends LinkPlan {
 export async function linkProgram(
   { toolchain, pool, limits }: Workshop,
   { uploadHash, permissions, functionPointerCasts, libc, debug }: CompileRequest<Target>,
-  { entry, wanted, evenFunctions, modules, libraries }: ProgramPlan,
+  { entry, wanted, evenFunctions, startsThreads, modules, libraries }: ProgramPlan,
   target: Target,
   objects: Uint8Array[],
   place: Place,
@@ -36,9 +38,10 @@ export async function linkProgram(
       target,
       objects,
       archives: await archivesFor(toolchain, target, withLibc, libraries.first, waitFor),
-      wanted: [...wanted.map(objectName), ...(libc ? [LIBC_START] : [])],
+      wanted: [...wanted.map(objectName), ...(libc ? [LIBC_START] : []), ...(startsThreads ? [TAKE_TURNS] : [])],
       glue: { uploadHash, permissions, entry, evenFunctions },
       functionPointerCasts,
+      startsThreads,
       debug,
     },
     { ...place, lane: 'express', cost: 0 },

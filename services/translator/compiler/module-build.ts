@@ -48,6 +48,11 @@ export class ModuleBuild {
     return { lowered: this.#code.entry.lowered, staysWhole: this.source.isReused || this.#recipe.form.whole };
   }
 
+  get differsInTurns(): boolean {
+    const { lowered, summary } = this.#code.entry;
+    return lowered.tailCalls || summary.references.some(({ name }) => name === 'setjmp');
+  }
+
   /** Returns how many bytes are left to translate. */
   async lookUp(): Promise<number> {
     const { bytes } = this.source;

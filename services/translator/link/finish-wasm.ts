@@ -4,6 +4,8 @@ import { LOOSE_CALL } from '../model/symbol-names.ts';
 /** What a program asks of the step after the link. */
 export interface WasmNeeds {
   functionPointerCasts: boolean;
+  startsThreads?: boolean;
+  debug?: boolean;
 }
 
 /** Engines share limits that LLVM does not know of, such as 1,000 parameters or 50,000 locals in a function. */
@@ -22,6 +24,6 @@ function loadable(program: Uint8Array): Uint8Array {
 
 export async function finishWasm(linked: Buffer, needs: WasmNeeds): Promise<Uint8Array> {
   // A program that only has this name in its data is rewritten to no effect.
-  const isComplete = !needs.functionPointerCasts && !linked.includes(LOOSE_CALL);
+  const isComplete = !needs.functionPointerCasts && !needs.startsThreads && !linked.includes(LOOSE_CALL);
   return loadable(isComplete ? linked : (await import('./rewrite-wasm.ts')).rewriteWasm(linked, needs));
 }

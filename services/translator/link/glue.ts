@@ -6,7 +6,15 @@ import type { Target } from '#shared/targets';
 import { withContext } from '../llvm/context.ts';
 import * as ir from '../llvm/ir.ts';
 import { targetLayoutText } from '../llvm/machines.ts';
-import { ABSENT, CONSTRUCTORS, DESTRUCTORS, objectName, VARIADIC_ARGUMENTS } from '../model/symbol-names.ts';
+import {
+  ABSENT,
+  CONSTRUCTORS,
+  DESTRUCTORS,
+  objectName,
+  THREAD_LOCALS,
+  THREAD_OFFSET,
+  VARIADIC_ARGUMENTS,
+} from '../model/symbol-names.ts';
 import { adaptCall } from '../passes/calls/adapt-call.ts';
 import { typeOfSignature } from '../passes/calls/signature-of.ts';
 import { compileForTarget } from '../passes/compile-for-target.ts';
@@ -26,7 +34,8 @@ function glueText({ uploadHash, permissions }: Glue): string {
 
     ; A function such as fcntl reads an argument that its caller may not have passed.
     @no_arguments = internal global [256 x i8] zeroinitializer, align 64
-    @${VARIADIC_ARGUMENTS} = hidden global ptr @no_arguments
+    @${VARIADIC_ARGUMENTS} = hidden global ptr @no_arguments, section "${THREAD_LOCALS}"
+    @${THREAD_OFFSET} = hidden global i64 0, section "${THREAD_LOCALS}"
 
     ; A section must exist for its bounds to.
     @no_constructor = internal global [2 x i64] zeroinitializer, section "${CONSTRUCTORS}", align 8
@@ -63,7 +72,7 @@ function compileGlue(glue: Glue, target: Target): Uint8Array {
   const main = ir.addFunction(module, objectName(entry.name), typeOfSignature(signature));
   ir.setVisibility(main, ir.Visibility.hidden);
   for (const call of ir.allCalls(module)) adaptCall(call, main, signature);
-  const kept = ir.variables(module).filter((variable) => ir.section(variable) !== '');
+  const kept = ir.variables(module).filter((variable) => [CONSTRUCTORS, DESTRUCTORS].includes(ir.section(variable)));
   if (target === 'wasm' && evenFunctions.length > 0) kept.push(listAtEvenPlaces(module, evenFunctions));
   ir.retain(module, kept);
   return compileForTarget(module, target);

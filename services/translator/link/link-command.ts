@@ -9,6 +9,7 @@ export interface LinkInputs {
   wanted: string[];
   output: string;
   debug?: boolean;
+  startsThreads?: boolean;
 }
 
 /** The symbols that the command asks for by name. */
@@ -20,13 +21,15 @@ export function rootsOf(command: string[]): string[] {
 }
 
 /** The arguments for `lld`, but for the libraries. */
-export function linkCommand({ target, objects, wanted, output, debug }: LinkInputs): string[] {
-  const { linkerFlags, debugFlags = [], strippedFlags = [] } = TARGET_TABLE[target];
+export function linkCommand({ target, objects, wanted, output, debug, startsThreads }: LinkInputs): string[] {
+  const { format, linkerFlags, debugFlags = [], strippedFlags = [] } = TARGET_TABLE[target];
   return [
     ...linkerFlags,
     // A warning from wasm-ld is a call that would trap.
     ...['--fatal-warnings', '--gc-sections', '--threads=1', '--entry=_start', '-o', output],
     ...(debug ? ['--wrap=__ne_os_exit', ...debugFlags] : ['--strip-all', ...strippedFlags]),
+    // take-turns.ts finds the stack pointer by its name.
+    ...(startsThreads && format === 'wasm' ? ['--keep-section=name'] : []),
     ...wanted.map((name) => `--undefined=${name}`),
     ...objects,
   ];

@@ -2,6 +2,7 @@
 import binaryen from 'binaryen';
 import type { WasmNeeds } from './finish-wasm.ts';
 import { supplyLooseCalls } from './supply-loose-calls.ts';
+import { takeTurns } from './take-turns.ts';
 
 const { Features } = binaryen;
 const FEATURES =
@@ -30,12 +31,13 @@ function mostParameters(module: binaryen.Module): number {
   return most;
 }
 
-export function rewriteWasm(linked: Uint8Array, { functionPointerCasts }: WasmNeeds): Uint8Array {
+export function rewriteWasm(linked: Uint8Array, { functionPointerCasts, startsThreads, debug }: WasmNeeds): Uint8Array {
   binaryen.setOptimizeLevel(0);
   binaryen.setShrinkLevel(0);
   const module = readBinary(linked, FEATURES);
   try {
     supplyLooseCalls(module);
+    if (startsThreads) takeTurns(module, debug);
     if (functionPointerCasts) {
       binaryen.setPassArgument('max-func-params', String(mostParameters(module)));
       module.runPasses(['fpcast-emu']);

@@ -104,8 +104,8 @@ export class Builder {
   compareFloats(test: FloatTest, left: Value, right: Value): Value {
     return compareFloats(this.#handle, FLOAT_TESTS.indexOf(test), left, right, '');
   }
-  fence(): void {
-    fence(this.#handle, SEQUENTIALLY_CONSISTENT, false, '');
+  fence(holdsOnlyCompiler = false): void {
+    fence(this.#handle, SEQUENTIALLY_CONSISTENT, holdsOnlyCompiler, '');
   }
   select(condition: Value, then: Value, otherwise: Value): Value {
     return select(this.#handle, condition, then, otherwise, '');

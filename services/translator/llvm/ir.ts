@@ -10,6 +10,7 @@ export type { Attribute, Block, Layout, Module, Type, Value } from './ffi.ts';
 export * from './globals.ts';
 export * from './instructions.ts';
 export * from './module.ts';
+export * from './thread-locals.ts';
 export * from './types.ts';
 export * from './unwinding.ts';
 export * from './values.ts';

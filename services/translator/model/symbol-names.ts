@@ -9,6 +9,17 @@ export const LOOSE_CALL = '__ne_loose';
 export const CONSTRUCTORS = 'ne_constructors';
 export const DESTRUCTORS = 'ne_destructors';
 
+/** The section of the thread-local variables, and that of the records for those which are too large for it. */
+export const THREAD_LOCALS = 'ne_thread_locals';
+export const THREAD_EXTENTS = 'ne_thread_extents';
+/** Holds how far a thread's copy of them is from the first thread's. */
+export const THREAD_OFFSET = '__ne_thread_offset';
+export const STARTS_THREAD = /^((pthread_create|thrd_create|ne_system_start_thread)$|_ZNSt6thread15_M_start_thread)/;
+/** A program that refers to one of these may end a thread by unwinding it. */
+export const ENDS_THREAD = /^(pthread_exit|pthread_cancel|thrd_exit)$/;
+
+/** The exception that is on its way up the stack, or null. */
+export const PENDING_EXCEPTION = '__ne_pending_exception';
 /** Every throw, in any language, goes through it. */
 export const RAISE = '_Unwind_RaiseException';
 /** Whatever rustc may add to the name, as it does to its other internal symbols. */

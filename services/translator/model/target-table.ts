@@ -4,6 +4,12 @@ import type { DebianSource } from './debian-source.ts';
 /** The kind of file that a program is, which decides what is done to the linker's output. */
 export type Format = 'elf' | 'pe' | 'wasm';
 
+/**
+ * Where a thread's offset to its thread-local variables is kept: as the base of x86-64's `fs`, in the CPU's register for a
+ * thread pointer, in Windows's block for the thread or, where threads take turns, in one variable.
+ */
+export type ThreadOffset = 'segment' | 'register' | 'slot' | 'variable';
+
 export interface TargetInfo {
   triple: string;
   /** LLVM's name for the code generator. */
@@ -16,6 +22,7 @@ export interface TargetInfo {
   tailCallFlags: string[];
   /** Where not every host has vector instructions. */
   simdFlags?: string[];
+  threadOffset: ThreadOffset;
   /** The folders and files of runtime/ that are written for it: start-up code, system calls, `setjmp` and `memcpy`. */
   platform: string[];
   platformFlags: string[];
@@ -67,6 +74,7 @@ export const TARGET_TABLE: Record<Target, TargetInfo> = {
     ],
     tailCallFlags: ['-mattr=+tail-call'],
     simdFlags: ['-mattr=+simd128'],
+    threadOffset: 'variable',
     platform: ['wasi'],
     // It shares structs with portable code, so it is compiled with 64-bit pointers and narrowed in the same way.
     platformFlags: ['--target=wasm64-unknown-wasi', '-emit-llvm', '-mexception-handling', '-mbulk-memory'],
@@ -88,6 +96,7 @@ export const TARGET_TABLE: Record<Target, TargetInfo> = {
     format: 'elf',
     machineFlags: [],
     tailCallFlags: [],
+    threadOffset: 'segment',
     platform: ['linux', 'cpu/x86-64', 'cpu/vector-memory.c'],
     platformFlags: ['-fno-pic'],
     linkerFlags: ELF_FLAGS,
@@ -101,6 +110,7 @@ export const TARGET_TABLE: Record<Target, TargetInfo> = {
     format: 'elf',
     machineFlags: [],
     tailCallFlags: [],
+    threadOffset: 'register',
     platform: ['linux', 'cpu/arm64', 'cpu/vector-memory.c'],
     platformFlags: ['-fno-pic', '-mno-outline-atomics'],
     linkerFlags: [...ELF_FLAGS, '--fix-cortex-a53-843419'],
@@ -115,6 +125,7 @@ export const TARGET_TABLE: Record<Target, TargetInfo> = {
     format: 'pe',
     machineFlags: ['-relocation-model=pic'],
     tailCallFlags: [],
+    threadOffset: 'slot',
     platform: ['windows', 'cpu/x86-64', 'cpu/vector-memory.c'],
     platformFlags: ['-fPIE', '-mno-red-zone', '-fstack-clash-protection'],
     linkerFlags: [
@@ -132,6 +143,7 @@ export const TARGET_TABLE: Record<Target, TargetInfo> = {
     format: 'elf',
     machineFlags: [`-mattr=+m,+a,+f,+d,+c,${UNSAVED.map((name) => `+reserve-${name}`)}`, '-target-abi=lp64d'],
     tailCallFlags: [],
+    threadOffset: 'register',
     platform: ['linux', 'cpu/riscv64'],
     platformFlags: ['-fno-pic', '-march=rv64gc', ...UNSAVED.map((name) => `-ffixed-${name}`)],
     linkerFlags: ELF_FLAGS,

@@ -16,7 +16,6 @@ import { settleExceptions } from './exceptions/settle-exceptions.ts';
 import { allowStepsBack } from './lower/allow-steps-back.ts';
 import { computeAddresses } from './lower/compute-addresses.ts';
 import { lowerIntrinsics } from './lower/lower-intrinsics.ts';
-import { keepAtomicLoads, lowerThreading } from './lower/lower-threading.ts';
 import { catchJumpsFromAllocator, mendJumps } from './lower/mend-jumps.ts';
 import { pinLayout } from './lower/pin-layout.ts';
 import { removeBarriers } from './lower/remove-barriers.ts';
@@ -41,6 +40,7 @@ import { listConstructors } from './symbols/list-constructors.ts';
 import { nameEvenFunctions } from './symbols/name-even-functions.ts';
 import { prepareSymbols } from './symbols/prepare-symbols.ts';
 import { outline, summarise } from './symbols/summarise.ts';
+import { keepAtomicLoads, prepareThreading } from './threads/prepare-threading.ts';
 import { verifyPortable } from './verify/verify-portable.ts';
 import { rewriteCpuCode } from './x86/rewrite-cpu-code.ts';
 
@@ -137,10 +137,10 @@ export function lower(
   // Again, because optimising turns calls through pointers into direct ones.
   matchCallsToDefinitions(module);
   matchCallbacks(module);
-  // Once every way out of a function is a `ret`, and while its list of frames can still be thread-local.
+  // Once every way out of a function is a `ret`.
   if (debug) trackFrames(module);
   // Before the summary, since it can add calls to libm.
-  lowerThreading(module);
+  prepareThreading(module, all(ir.Opcode.atomicrmw));
   // While signatures still say `...`, and before the module has any reference of our making. These two share one walk.
   const current = ir.instructionsByOpcode(module);
   const summary = { ...summarise(module, abi, evenFunctions, current), unwinding };

@@ -19,7 +19,7 @@ const RECIPE = ['services/translator/toolchain/libstdcxx', 'services/translator/
 const CALLS_BACK = new RegExp(
   ` [TW] (${[
     ...['qsort', 'qsort_r', 'bsearch', 'lfind', 'lsearch', 'tsearch', 'tfind', 'tdelete', 'twalk', 'tdestroy'],
-    ...['ftw', 'nftw', 'scandir', 'glob', 'fopencookie', 'pthread_once', 'call_once', 'dlopen'],
+    ...['ftw', 'nftw', 'scandir', 'glob', 'fopencookie', '__call_to_end', 'dlopen'],
   ].join('|')})$`,
 );
 

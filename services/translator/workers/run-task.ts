@@ -65,10 +65,10 @@ export function compile({ bytes, omit, target, ...options }: CompileTask): Resul
 const selector = new MemberSelector('.');
 
 export async function link(task: LinkTask, linker: Linker): Promise<Result<'link'>> {
-  const { target, archives, wanted, debug } = task;
+  const { target, archives, wanted, debug, startsThreads } = task;
   const objects = [generateGlue(task.glue, target), ...task.objects];
   const [paths, output] = [objects.map((_, index) => `${index}.o`), 'program'];
-  const command = linkCommand({ target, objects: paths, wanted, output, debug });
+  const command = linkCommand({ target, objects: paths, wanted, output, debug, startsThreads });
   try {
     for (const [index, bytes] of objects.entries()) writeFileSync(paths[index] as string, bytes);
     const members = selector.select(archives, objects, rootsOf(command));

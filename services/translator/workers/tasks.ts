@@ -22,6 +22,8 @@ export interface Code {
   debug?: boolean;
   /** Its vector code may use instructions that not every host has. */
   simd?: boolean;
+  /** For a Wasm program that starts threads. Only code with `setjmp` or guaranteed tail calls differs for that. */
+  inTurns?: boolean;
 }
 
 export interface PrepareTask extends Form {
@@ -58,6 +60,7 @@ export interface LinkTask {
   wanted: string[];
   glue: Glue;
   functionPointerCasts: boolean;
+  startsThreads?: boolean;
   debug?: boolean;
 }
 

@@ -5,7 +5,6 @@
 #include <ftw.h>
 #include <grp.h>
 #include <iconv.h>
-#include <pthread.h>
 #include <pwd.h>
 #include <signal.h>
 #include <stdlib.h>
@@ -17,11 +16,9 @@
 
 #include "show.h"
 
-static void *run(void *argument) { return argument; }
 static int visit(const char *path, const struct stat *status, int kind, struct FTW *place) { return 0; }
 
 int main(void) {
-  pthread_t thread;
   int fd = open("file", O_RDWR | O_CREAT, 0644);
   SHOW(fork());
   SHOW(execlp("./absent", "absent", NULL));
@@ -30,7 +27,6 @@ int main(void) {
   SHOW(system("true"));
   SHOW_POINTER(popen("true", "r"));
   SHOW(socketpair(AF_UNIX, SOCK_STREAM, 0, (int[2]){0}));
-  SHOW(pthread_create(&thread, 0, run, 0) == EAGAIN);
   SHOW_POINTER(dlopen("./absent.so", RTLD_NOW));
   SHOW_TEXT(dlerror());
   SHOW_TEXT(dlerror());
@@ -50,7 +46,6 @@ int main(void) {
   SHOW(nftw(".", visit, 1, FTW_CHDIR));
   SHOW(iconv_open("EUC-TW", "UTF-8"));
   SHOW(iconv_open("BIG5", "GB2312"));
-  SHOW(sysconf(_SC_NPROCESSORS_ONLN));
   while (dup(fd) >= 0) {}
   SHOW(open("file", O_RDONLY));
 }

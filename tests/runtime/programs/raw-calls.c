@@ -2,19 +2,20 @@
  * gave: 0 or an error number. No upload can hold this code, so the test links it with the runtime by hand.
  *
  * It starts in the folder that permissions.c describes, with secret.txt open as descriptor 3. Its argument is a port on
- * loopback, where the test listens. UNCONFINED leaves the sandbox out, to show that the calls would work. */
+ * loopback, where the test listens. UNCONFINED leaves the sandbox out, to show that the calls would work. IN_THREAD
+ * makes them all from a second thread. */
 #include "linux/syscall.h"
 #include "text.h"
 
 enum {
-  SYS_mprotect = BY_CPU(10, 226),
   SYS_socket = BY_CPU(41, 198),
   SYS_connect = BY_CPU(42, 203),
-  SYS_clone = BY_CPU(56, 220),
+  SYS_clone3 = 435,
   SYS_execve = BY_CPU(59, 221),
   SYS_truncate = BY_CPU(76, 45)
 };
 enum { PROT_EXEC = 4, AF_UNIX = 1, AF_INET = 2, SOCK_STREAM = 1, SIGCHLD = 17, F_DUPFD = 0, LOCK_SH = 1 };
+enum { CLONE_THREAD = 0x10000, FUTEX_TRYLOCK_PI = 8, FUTEX_WAKE_PRIVATE = 129 };
 
 static void show(const char *label, int64_t outcome) {
   char line[80], *end = text_copy(text_copy(line, label), "=");
@@ -68,29 +69,57 @@ static void try_everything(int32_t argc, char **argv, char **envp) {
   for (const char *digit = argv[1]; *digit; digit++) port = port * 10 + (uint32_t)(*digit - '0');
   uint8_t loopback[16] = {AF_INET, 0, (uint8_t)(port >> 8), (uint8_t)port, 127, 0, 0, 1};
   show("connect to loopback", connect(AF_INET, loopback, sizeof loopback));
+  show("open a socket as ne_socket does", SYSCALL(SYS_socket, AF_INET, SOCK_STREAM | O_NONBLOCK));
   show("connect to a local socket", connect(AF_UNIX, "\1\0private/socket", 17));
 
   int64_t child = SYSCALL(SYS_clone, SIGCHLD);
   if (child == 0) SYSCALL(SYS_exit_group, 0);
   show("fork", child);
+  show("fork by clone3", SYSCALL(SYS_clone3));
+  /* The kernel refuses these flags, and no process can have that number. */
+  show("clone with other flags", SYSCALL(SYS_clone, CLONE_THREAD));
+  show("interrupt another process", SYSCALL(SYS_tgkill, INT32_MAX, INT32_MAX, THREAD_SIGNAL));
+  uint32_t word = 0;
+  show("wake a thread", SYSCALL(SYS_futex, &word, FUTEX_WAKE_PRIVATE, 1));
+  show("lock with priorities", SYSCALL(SYS_futex, &word, FUTEX_TRYLOCK_PI));
   show("execute a missing file", SYSCALL(SYS_execve, "private/missing", argv, argv + argc));
 
   int64_t page = SYSCALL(SYS_mmap, 0, GRANULE, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1);
   show("map data", page);
   show("map code", SYSCALL(SYS_mmap, 0, GRANULE, PROT_READ | PROT_EXEC, MAP_PRIVATE | MAP_ANONYMOUS, -1));
   show("turn data into code", SYSCALL(SYS_mprotect, page, GRANULE, PROT_READ | PROT_EXEC));
+  show("make a guard page", SYSCALL(SYS_mprotect, page, GRANULE, PROT_NONE));
   show("remap code", SYSCALL(SYS_mremap, (uintptr_t)try_files & -(uintptr_t)4096, 4096, 4096));
 }
 
+#ifdef IN_THREAD
+static int32_t given_argc;
+static char **given_argv;
+
+_Noreturn void __ne_run_thread(OsThread *thread) {
+  try_everything(given_argc, given_argv, NULL);
+  __ne_os_exit_thread();
+}
+
+static void begin(int32_t argc, char **argv, char **envp) {
+  given_argc = argc, given_argv = argv;
+  OsThread thread = {.stack_size = 16 * GRANULE};
+  if (__ne_os_start_thread(&thread) == 0) __ne_os_reap_thread(&thread);
+}
+#else
+#define begin try_everything
+#endif
+
 /* What the translator would generate. */
+void *__ne_variadic_arguments;
 const struct {
   char hash[65];
   uint8_t permissions;
-} __ne_app = {"0123456789abcdef0123456789abcdef0123456789abcdef0123456789abcdef", FILESYSTEM};
+} __ne_app = {"0123456789abcdef0123456789abcdef0123456789abcdef0123456789abcdef", PERMISSIONS};
 
 int32_t __ne_entry(int32_t argc, char **argv, char **envp) { return 0; }
 
-__attribute__((used, retain, section("ne_constructors"))) static void *constructor[2] = {0, try_everything};
+__attribute__((used, retain, section("ne_constructors"))) static void *constructor[2] = {0, begin};
 __attribute__((used, retain, section("ne_destructors"))) static void *no_destructor[2];
 
 #ifdef UNCONFINED

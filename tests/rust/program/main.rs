@@ -3,6 +3,7 @@ mod data;
 mod endings;
 mod files;
 mod surroundings;
+mod threads;
 mod unwinding;
 mod waiting;
 
@@ -25,6 +26,7 @@ fn main() -> Result<ExitCode, Box<dyn std::error::Error>> {
             "data" => data::run(),
             "files" => files::run()?,
             "surroundings" => surroundings::run()?,
+            "threads" => threads::run(),
             "unavailable" => surroundings::try_the_unavailable(),
             "unwinding" => unwinding::run(),
             "waiting" => waiting::run(),

@@ -18,8 +18,6 @@ pub fn run() -> io::Result<()> {
 
 /// This part alone differs from a native build.
 pub fn try_the_unavailable() {
-    println!("thread: {:?}", thread::Builder::new().spawn(|| ()).map(drop).map_err(|error| error.kind()));
-    println!("processors: {:?}", thread::available_parallelism());
     println!("process: {:?}", process::Command::new("true").output().map_err(|error| error.kind()));
     println!("with fork: {:?}", process::Command::new("true").env("PATH", "/bin").status().map_err(|error| error.kind()));
     println!("socket: {}", net::TcpListener::bind("127.0.0.1:0").is_err());

@@ -1,7 +1,7 @@
 import type { Diagnostic } from '#shared/errors/diagnostic';
 import { errorDiagnostic } from '#shared/errors/ne-error';
 import type { Definition, Summary } from '../../model/summary.ts';
-import { RAISE } from '../../model/symbol-names.ts';
+import { ENDS_THREAD, RAISE } from '../../model/symbol-names.ts';
 
 export interface LinkModule {
   path: string;
@@ -35,11 +35,13 @@ export class SymbolTable {
   readonly throws: boolean;
   readonly #own = new Map<string, Provider & { from: LinkModule }>();
   readonly #commonAlignments = new Map<string, number>();
+  readonly #modules: LinkModule[];
   readonly #builtIn: BuiltInSymbols;
   readonly withLibc: boolean;
   readonly #linksLibc: boolean;
 
   constructor(modules: LinkModule[], builtIn: BuiltInSymbols, withLibc: boolean) {
+    this.#modules = modules;
     this.#builtIn = builtIn;
     this.withLibc = withLibc;
     this.#linksLibc = withLibc || modules.some(({ summary }) => summary.needsMaths);
@@ -47,7 +49,9 @@ export class SymbolTable {
       for (const definition of module.summary.definitions) this.#add(definition, module);
     }
     const raises = ({ summary }: LinkModule): boolean => summary.references.some(({ name }) => name === RAISE);
-    this.throws = builtIn.cxx !== undefined || modules.some(raises);
+    const unwindsThreads =
+      this.refersToBuiltIn(ENDS_THREAD) && modules.some(({ summary }) => summary.unwinding.lowered);
+    this.throws = builtIn.cxx !== undefined || modules.some(raises) || unwindsThreads;
   }
 
   #add(definition: Definition, from: LinkModule): void {
@@ -71,6 +75,12 @@ export class SymbolTable {
       fromArchive('cxx') ??
       fromArchive('runtime') ??
       (this.withLibc ? fromArchive('libc') : undefined)
+    );
+  }
+
+  refersToBuiltIn(names: RegExp): boolean {
+    return this.#modules.some(({ summary }) =>
+      summary.references.some(({ name }) => names.test(name) && typeof this.find(name)?.from === 'string'),
     );
   }
 

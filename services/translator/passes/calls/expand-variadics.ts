@@ -5,8 +5,8 @@
 //                                                       call i32 @printf(ptr %s)
 //
 // The buffer's address goes by a global, not by a parameter, because a call through an unprototyped pointer looks just
-// like a variadic call with no extra argument, and on Wasm both must have their callee's exact signature. Programs have
-// one thread, and the callee reads the global before anything else.
+// like a variadic call with no extra argument, and on Wasm both must have their callee's exact signature. Each thread
+// has its own, and the callee reads it before anything else.
 
 import * as ir from '../../llvm/ir.ts';
 import { pairOf } from '../../model/register-pieces.ts';
@@ -20,7 +20,7 @@ import { extent, VA_LISTS, type VaList } from './va-lists.ts';
 const withoutEllipsis = (type: ir.Type): ir.Type => ir.functionType(ir.returnType(type), ir.parameterTypes(type));
 
 function handOver(module: ir.Module): ir.Value {
-  return ir.findGlobal(module, VARIADIC_ARGUMENTS) ?? ir.addVariable(module, ir.pointerType(), VARIADIC_ARGUMENTS);
+  return ir.declareThreadLocal(module, VARIADIC_ARGUMENTS);
 }
 
 function passCopy(call: ir.Value, index: number, slot: Slot): Slot {

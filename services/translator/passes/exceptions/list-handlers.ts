@@ -16,7 +16,7 @@ export function mendChain(module: ir.Module, { handlers }: Unwinder): void {
     ir.after(call, (builder) => builder.store(innermost, handlers, 8));
   }
   // What runs at exit is in no `try`.
-  for (const call of callsToNamed(module, ['exit', 'quick_exit', 'pthread_exit'])) {
+  for (const call of callsToNamed(module, ['exit', 'quick_exit'])) {
     ir.before(call, (builder) => builder.store(ir.zero(ir.pointerType()), handlers, 8));
   }
 }

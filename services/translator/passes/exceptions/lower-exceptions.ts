@@ -6,6 +6,7 @@
 //   %caught = landingpad {ptr, i32} catch ptr @type      =>    take @pending, and ask which clause it fits
 //   resume {ptr, i32} %caught                            =>    put it back, and return
 import * as ir from '../../llvm/ir.ts';
+import { cleanupPushes } from '../lower/widen-cleanup-buffers.ts';
 import { listHandlers, mendChain } from './list-handlers.ts';
 import { findThrowers, type Throwers } from './throwing-calls.ts';
 import { Unwinder } from './unwinder.ts';
@@ -27,10 +28,22 @@ function onlyReturnFollows(call: ir.Value): boolean {
   return ir.opcode(jumps ? ir.firstAfterPhis(ir.successor(next, 0)) : next) === ir.Opcode.ret;
 }
 
-function addWayOut(fn: ir.Value): ir.Block {
+/** In C, `pthread_cleanup_push` makes no landing pad, but its handler must run as a thread that is ending passes. */
+function leaveCleanups(builder: ir.Builder, fn: ir.Value, pending: ir.Value): void {
+  const module = ir.moduleOf(fn);
+  const type = ir.functionType(ir.plainType('void'), [ir.pointerType(), ir.pointerType()]);
+  for (const push of cleanupPushes(module).filter((call) => ir.functionOf(call) === fn)) {
+    builder.call(type, ir.declareFunction(module, '__ne_unwind_cleanup', type), [ir.operand(push, 0), pending]);
+  }
+}
+
+function addWayOut(fn: ir.Value, { pending }: Unwinder): ir.Block {
   const block = ir.addBlock(fn);
   const type = ir.returnType(ir.valueType(fn));
-  ir.atEnd(block, (builder) => builder.return(ir.isVoid(type) ? undefined : ir.zero(type)));
+  ir.atEnd(block, (builder) => {
+    leaveCleanups(builder, fn, pending);
+    builder.return(ir.isVoid(type) ? undefined : ir.zero(type));
+  });
   return block;
 }
 
@@ -69,7 +82,8 @@ function lowerFunction(fn: ir.Value, { mayThrow }: Throwers, unwinder: Unwinder)
   const all = Map.groupBy(ir.instructions(fn), (instruction) => ir.opcode(instruction));
   const pads = all.get(ir.Opcode.landingpad) ?? [];
   const hasHandler = pads.some((pad) => ir.clauses(pad).length > 0);
-  const calls = (all.get(ir.Opcode.call) ?? []).filter(mayThrow);
+  const pushes = cleanupPushes(ir.moduleOf(fn));
+  const calls = (all.get(ir.Opcode.call) ?? []).filter((call) => mayThrow(call) && !pushes.includes(call));
   for (const call of calls) dropPromises(call, ir.argumentCount(call));
   const tested = calls.filter((call) =>
     hasHandler ? ir.tailCallKind(call) !== ir.TailCall.must : !onlyReturnFollows(call),
@@ -77,7 +91,7 @@ function lowerFunction(fn: ir.Value, { mayThrow }: Throwers, unwinder: Unwinder)
   // Unoptimised code may have a `resume` that no landing pad leads to.
   if (pads.length + tested.length === 0 && !all.has(ir.Opcode.resume)) return;
 
-  const wayOut = addWayOut(fn);
+  const wayOut = addWayOut(fn, unwinder);
   // From the last, so that splitting a long block moves each instruction once.
   for (const call of tested.toReversed()) ir.invokeInPlaceOf(call, wayOut);
   const invokes = ir

@@ -1,13 +1,8 @@
 // What lowered code shares with runtime/portable/compiler/unwind.c: two variables, and tables of clauses.
 import * as ir from '../../llvm/ir.ts';
+import { PENDING_EXCEPTION } from '../../model/symbol-names.ts';
 
 const CATCH_ALL = 1;
-
-function declareVariable(module: ir.Module, name: string): ir.Value {
-  const variable = ir.findGlobal(module, name) ?? ir.addVariable(module, ir.pointerType(), name);
-  ir.setThreadLocal(variable, true);
-  return variable;
-}
 
 export class Unwinder {
   /** The exception that is on its way up the stack, or null. */
@@ -20,8 +15,8 @@ export class Unwinder {
 
   constructor(module: ir.Module) {
     this.#module = module;
-    this.pending = declareVariable(module, '__ne_pending_exception');
-    this.handlers = declareVariable(module, '__ne_handlers');
+    this.pending = ir.declareThreadLocal(module, PENDING_EXCEPTION);
+    this.handlers = ir.declareThreadLocal(module, '__ne_handlers');
   }
 
   /** The number by which this module's handlers know a type. */

@@ -64,6 +64,8 @@ export function barrierSources(call: ir.Value): Output[] | undefined {
 function removeBarrier(call: ir.Value): void {
   const type = ir.typeOf(call);
   const result = ir.before(call, (builder) => {
+    // A loop may wait behind it for another thread, and a back end would take the load out of the loop.
+    if (ir.inlineAssembly(ir.callee(call)).constraints.includes('~{memory}')) builder.fence(true);
     const results: ir.Value[] = [];
     for (const { type, place, source } of barrierSources(call) ?? []) {
       if (place && source) storeOutput(builder, layoutAt(call), type, place, source);

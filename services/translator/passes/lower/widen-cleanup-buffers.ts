@@ -7,12 +7,16 @@ import * as ir from '../../llvm/ir.ts';
 /** A jmp_buf and a pointer, as runtime/libc/threads/cleanup.c has it. */
 const CLEANUP_BYTES = 208;
 
-export function widenCleanupBuffers(module: ir.Module): void {
-  const calls = ['__pthread_register_cancel', '__pthread_register_cancel_defer'].flatMap((name) => {
+/** The calls by which `pthread_cleanup_push` names its buffer. */
+export function cleanupPushes(module: ir.Module): ir.Value[] {
+  return ['__pthread_register_cancel', '__pthread_register_cancel_defer'].flatMap((name) => {
     const register = ir.findGlobal(module, name);
     return register ? ir.callsTo(register) : [];
   });
-  for (const buffer of new Set(calls.map((call) => ir.operand(call, 0)))) {
+}
+
+export function widenCleanupBuffers(module: ir.Module): void {
+  for (const buffer of new Set(cleanupPushes(module).map((call) => ir.operand(call, 0)))) {
     if (ir.opcode(buffer) !== ir.Opcode.alloca) throw new Error('A cleanup buffer is not a local variable');
     const wider = ir.before(buffer, (builder) => builder.alloca(ir.bytesType(CLEANUP_BYTES), 16));
     ir.replaceInstruction(buffer, wider);

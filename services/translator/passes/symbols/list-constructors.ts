@@ -73,7 +73,7 @@ function fieldsOf(module: ir.Module, { section, priority, fn, belongsTo }: Entry
   ];
 }
 
-export function addRecord(module: ir.Module, section: string, fields: ir.Value[]): void {
+export function addRecord(module: ir.Module, section: string, fields: ir.Value[]): ir.Value {
   const record = ir.defineVariable(
     module,
     '',
@@ -82,6 +82,7 @@ export function addRecord(module: ir.Module, section: string, fields: ir.Value[]
   );
   ir.setSection(record, section);
   ir.setAlignment(record, 8);
+  return record;
 }
 
 /** The module's constructors and destructors, which it then no longer lists. */

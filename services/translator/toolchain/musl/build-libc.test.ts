@@ -11,7 +11,17 @@ import { applyEdit } from '../source-edit.ts';
 import { MUSL } from './prepare-musl.ts';
 
 const downloadsDir = join(cacheDir(), 'downloads');
-const FROM_RUNTIME = ['longjmp', 'memchr', 'memcmp', 'memcpy', 'memmove', 'memset', 'strlen', 'wcslen'];
+const FROM_RUNTIME = [
+  '__libc_single_threaded',
+  'longjmp',
+  'memchr',
+  'memcmp',
+  'memcpy',
+  'memmove',
+  'memset',
+  'strlen',
+  'wcslen',
+];
 
 describe('the bitcode', () => {
   const outDir = scratchFolder();

@@ -65,8 +65,7 @@ const ONLY: Record<string, string> = {
     pthread_barrierattr_init pthread_condattr_destroy pthread_condattr_init pthread_condattr_setclock
     pthread_condattr_setpshared pthread_equal pthread_mutexattr_destroy pthread_mutexattr_init
     pthread_mutexattr_setpshared pthread_mutexattr_settype pthread_rwlockattr_destroy pthread_rwlockattr_init
-    pthread_rwlockattr_setpshared pthread_self pthread_setcancelstate pthread_spin_destroy
-    pthread_spin_init pthread_spin_lock pthread_spin_trylock pthread_spin_unlock thrd_sleep thrd_yield`,
+    pthread_rwlockattr_setpshared pthread_barrierattr_setpshared pthread_self thrd_sleep thrd_yield`,
 };
 
 /** `path` is relative to musl's src/. Deeper folders hold code for one CPU, and never count. */

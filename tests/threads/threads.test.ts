@@ -1,0 +1,95 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { availableParallelism } from 'node:os';
+import { beforeAll, describe, expect, test } from 'vitest';
+import { c, toBitcode } from '../support/clang.ts';
+import { commandFor, compileModules, onAllTargets, run, runAll, runCommand } from '../support/programs.ts';
+import { byTarget, forEachTarget, TARGETS } from '../support/targets.ts';
+import { type Built, buildBoth, expectSameEachTime } from './compare.ts';
+
+test.each(['locks.c', 'memory.c'])('%s runs as on glibc', async (name) => expectSameEachTime(await buildBoth(name), 1));
+
+describe('the lives of threads', () => {
+  let built: Built;
+  beforeAll(async () => {
+    built = await buildBoth('lives.c');
+  });
+
+  test('are as on glibc', () => expectSameEachTime(built, 1));
+
+  test.each(['main-first', 'exit'])('the program ends as on glibc by %s', async (way) => {
+    const expected = await runCommand([built.native], { args: [way] });
+    expect(expected.stdout).toContain('goodbye');
+    expect(await runAll(built.programs, { args: [way] })).toEqual(onAllTargets(expected));
+  });
+
+  /** Standard input stays open, and gets a byte only once the program has printed something. */
+  async function converse([program, ...args], way) {
+    const child = spawn(program, [...args, way], { timeout: 120_000, stdio: ['pipe', 'pipe', 'inherit'] });
+    let stdout = '';
+    child.stdin.on('error', () => {});
+    child.stdout.once('data', () => child.stdin.write('A')).on('data', (text) => (stdout += text));
+    const [code] = await once(child, 'close');
+    return { code, stdout };
+  }
+
+  test.each(['leave-reader', 'answer', 'cancel-reader'])(
+    'one that waits for input holds nobody up: %s',
+    async (way) => {
+      const expected = await converse([built.native], way);
+      expect(expected).toEqual({ code: 4, stdout: expect.stringContaining('together(echo) = 6') });
+      const outcomes = await forEachTarget((target) => converse(commandFor(target, built.programs[target]), way));
+      expect(outcomes).toEqual(onAllTargets(expected));
+    },
+  );
+
+  test('one that overflows its stack ends the program', async () => {
+    for (const { code, stdout } of Object.values(await runAll(built.programs, { args: ['overflow'] }))) {
+      expect({ failed: code !== 0, stdout }).toEqual({ failed: true, stdout: '' });
+    }
+  });
+
+  test.each(TARGETS.filter((target) => target === 'wasm'))('a deadlock on %s says so', async (target) => {
+    expect(await run(target, built.programs[target], { args: ['deadlock'] })).toMatchObject({
+      code: 134,
+      stderr: expect.stringContaining('deadlock: every thread is waiting'),
+    });
+  });
+});
+
+test('a module is translated once for programs with threads and without, and is right in both', async () => {
+  const library = await toBitcode(
+    c(
+      `#include <stdio.h>
+      #include <unistd.h>
+      static _Atomic long total;
+      static _Thread_local long own;
+      void *count(void *none) {
+        for (int round = 0; round < 100000; round++) total++, ++*(volatile long *)&own;
+        return 0;
+      }
+      void report(void) { printf("%ld %ld %ld", total, own, sysconf(_SC_NPROCESSORS_ONLN)); }`,
+      'library.c',
+    ),
+    ['-O2'],
+  );
+  async function build(body) {
+    const main = c(`#include <pthread.h>\nvoid *count(void *), report(void);\nint main() { ${body} report(); }`);
+    const { programs, cache } = await compileModules([await toBitcode(main), library], { libc: true });
+    return { cache, outcomes: await runAll(programs) };
+  }
+  const printing = (counts) =>
+    byTarget((target) => ({
+      code: 0,
+      stderr: '',
+      stdout: `${counts} ${target === 'wasm' ? 1 : availableParallelism()}`,
+    }));
+
+  expect((await build('count(0);')).outcomes).toEqual(printing('100000 100000'));
+  expect(
+    await build('pthread_t other; pthread_create(&other, 0, count, 0); count(0); pthread_join(other, 0);'),
+  ).toEqual({
+    cache: { hits: 1, misses: 1 },
+    outcomes: printing('200000 100000'),
+  });
+});
