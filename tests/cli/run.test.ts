@@ -107,7 +107,7 @@ test('where the kernel cannot confine native code, it runs Wasm without a word',
 test('other systems and processors get Wasm', () => {
   const hosts = ['linux x64', 'linux arm64', 'linux riscv64', 'linux arm', 'darwin arm64', 'win32 x64'];
   const targets = hosts.map((host) => hostTarget(...host.split(' ')));
-  expect(targets).toEqual(['x86-64', 'arm64', 'wasm', 'wasm', 'wasm', 'wasm']);
+  expect(targets).toEqual(['x86-64', 'arm64', 'riscv64', 'wasm', 'wasm', 'wasm']);
 });
 
 test('a name follows new versions and keeps its private folder, which nothing else can reach', async () => {
