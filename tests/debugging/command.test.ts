@@ -54,6 +54,14 @@ test('an uncaught exception shows its throw', async () => {
   }
 });
 
+test('a thread’s crash shows that thread’s stack', async () => {
+  const text = `#include <pthread.h>
+    static void *work(void *place) { return *(void **)place; }
+    int main(void) { pthread_t thread; pthread_create(&thread, 0, work, 0); pthread_join(thread, 0); }`;
+  for (const { stderr } of await traces('main.c', text))
+    expect(stderr).toMatch(/null pointer.*\n    at work \(main.c:2:\d+\)\n(?!    at )/);
+});
+
 test('a Rust panic shows its frames', async () => {
   const text =
     'fn pick(list: &[i32], at: usize) -> i32 {\n  list[at]\n}\nfn main() {\n  pick(&[1], std::env::args().count());\n}';
