@@ -16,6 +16,9 @@ export function printText({ json }: OutputOptions, result: unknown, text: string
   process.stdout.write(`${json ? toJson(result) : safe}\n`);
 }
 
+/** The message has such a name in its readable form. */
+const MANGLED = /^(_Z|_R|\?)/;
+
 /** As compilers do, so that an editor can find the place. */
 export function formatDiagnostics(diagnostics: Diagnostic[]): string {
   const paint = (style: Style, text: string): string => styled(process.stderr, style, text);
@@ -25,7 +28,8 @@ export function formatDiagnostics(diagnostics: Diagnostic[]): string {
     const lines = [
       `${paint('bold', `${plain(place)}:`)} ${label} ${indented(message, '    ')} ${paint('dim', `[${plain(code)}]`)}`,
     ];
-    if (symbol && !message.includes(symbol)) lines.push(`  ${paint('cyan', 'in:')} ${plain(symbol)}`);
+    if (symbol && !message.includes(symbol) && !MANGLED.test(symbol))
+      lines.push(`  ${paint('cyan', 'in:')} ${plain(symbol)}`);
     if (hint) lines.push(`  ${paint('cyan', 'hint:')} ${indented(hint, '        ')}`);
     return `${lines.join('\n')}\n`;
   });

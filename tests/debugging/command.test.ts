@@ -59,7 +59,7 @@ test('a thread’s crash shows that thread’s stack', async () => {
     static void *work(void *place) { return *(void **)place; }
     int main(void) { pthread_t thread; pthread_create(&thread, 0, work, 0); pthread_join(thread, 0); }`;
   for (const { stderr } of await traces('main.c', text))
-    expect(stderr).toMatch(/null pointer.*\n    at work \(main.c:2:\d+\)\n(?!    at )/);
+    expect(stderr).toMatch(/null pointer.*\n {4}at work \(main.c:2:\d+\)\n(?! {4}at )/);
 });
 
 test('a Rust panic shows its frames', async () => {
