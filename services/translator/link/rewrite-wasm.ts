@@ -34,8 +34,11 @@ function mostParameters(module: binaryen.Module): number {
 export function rewriteWasm(linked: Uint8Array, { functionPointerCasts, startsThreads, debug }: WasmNeeds): Uint8Array {
   binaryen.setOptimizeLevel(0);
   binaryen.setShrinkLevel(0);
+  binaryen.setDebugInfo(debug === true);
   const module = readBinary(linked, FEATURES);
   try {
+    // The names stay. The lines are by offsets in the code, which is about to move.
+    if (debug) module.runPasses(['strip-dwarf']);
     supplyLooseCalls(module);
     if (startsThreads) takeTurns(module, debug);
     if (functionPointerCasts) {
