@@ -15,7 +15,7 @@ WINSOCK(int32_t, ioctlsocket, Handle socket, uint32_t request, int32_t *value);
 /* What Linux would know of a socket, and Windows does not tell. */
 typedef struct {
   enum : uint8_t { IDLE, LISTENING, CONNECTING, CONNECTED, LOST } phase;
-  bool is_datagram, is_ipv6, reuses_address, has_finished_sending;
+  bool is_datagram, is_ipv6, reuses_address, has_finished_sending, has_seen_end;
   /* The next connect tells of a success. */
   bool has_news;
   /* Why connecting failed, until that has been told. */

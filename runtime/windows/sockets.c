@@ -172,7 +172,7 @@ static int32_t as_on_linux(Socket *state, int32_t outcome, int32_t at_the_end) {
   if (outcome != -ECONNRESET && outcome != -ECONNABORTED) return outcome;
   if (state->is_datagram) return -ECONNREFUSED;
   state->phase = LOST;
-  return outcome == -ECONNABORTED ? at_the_end : outcome;
+  return outcome == -ECONNABORTED || state->has_seen_end ? at_the_end : outcome;
 }
 
 int64_t __ne_os_send(int32_t socket, const void *buffer, uint64_t size, ne_socket_flags flags,
@@ -207,7 +207,7 @@ int64_t __ne_os_receive(int32_t socket, void *buffer, uint64_t size, ne_socket_f
   if (state->is_datagram) received = receive_datagram(socket, buffer, size, how, &taken);
   else if (state->phase == CONNECTED) received = checked(recvfrom(socket, buffer, (int32_t)size, how, NULL, NULL));
   else received = state->phase == LOST ? 0 : state->phase == CONNECTING ? -EAGAIN : take_error(state) ?: -ENOTCONN;
-  if (!received && size && state->phase == CONNECTED && !state->is_datagram) received = __ne_pending_error(socket);
+  if (!received && size && !state->is_datagram) state->has_seen_end = true;
   if (from) *from = from_windows(&taken);
   if (received > (int32_t)size && !(flags & ne_socket_flags_whole_size)) received = (int32_t)size;
   return as_on_linux(state, received, 0);

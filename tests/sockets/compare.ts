@@ -1,7 +1,7 @@
 import { expect } from 'vitest';
 import type { Target } from '#shared/targets';
 import type { Module } from '../support/clang.ts';
-import { commandFor, runCommand, translate } from '../support/programs.ts';
+import { commandFor, type Outcome, runCommand, translate } from '../support/programs.ts';
 
 /** With the permission, on each of these targets that has sockets. `around` may put each command inside another. */
 export async function expectAsNative(
@@ -15,6 +15,11 @@ export async function expectAsNative(
   const expected = await runCommand(around([native]));
   expect(expected).toMatchObject({ code: 0, stdout: expect.stringContaining('\n'), stderr: '' });
   for (const target of targets) {
-    expect(await runCommand(around(commandFor(target, programs[target] as Uint8Array))), target).toEqual(expected);
+    const comparable = ({ stdout, ...rest }: Outcome): Outcome => ({
+      ...rest,
+      stdout: target === 'windows-x86-64' ? stdout.replace(/^NOT_UNDER_WINE.*/gm, '') : stdout,
+    });
+    const outcome = await runCommand(around(commandFor(target, programs[target] as Uint8Array)));
+    expect(comparable(outcome), target).toEqual(comparable(expected));
   }
 }

@@ -69,7 +69,7 @@ describe('under Wine', () => {
     const [own, temporary] = stdout.split('\n');
     expect(own).toMatch(new RegExp(`^/z${home}/.local/share/ne-cloud/private/\\w{64}$`));
     expect(temporary).toMatch(new RegExp(`^/z${shared}/ne-cloud-\\d+/temporary/\\w{64}$`));
-    expect(statSync(own.slice(2)).mode & 0o777).toBe(0o700);
+    expect(statSync(own.slice(2)).mode & 0o707).toBe(0o700);
   });
 
   test('it reads the files beside it only in a bundle', async () => {

@@ -103,7 +103,7 @@ static void check_folders(void) {
   MISSING(ne_system_make_directory(&result, "x/y", 0777));
   WORKS(CHECK(same(list("d"), "")));
   save("d/é", "1"), save("d/b", "2"), save("d/.a", "3"), save("d/B", "4");
-  WORKS(CHECK(same(list("d"), ".a B b é ")));
+  WORKS(CHECK(same(list("d"), ne_filesystem_is_case_sensitive(NULL) ? ".a B b é " : ".a b é ")));
   ERROR(ENOTDIR, list("a"));
   MISSING(list("x"));
   WORKS(CHECK(ne_filesystem_get_type(&result, "d") == TYPE(directory)));

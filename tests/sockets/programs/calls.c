@@ -161,7 +161,8 @@ static void interruptions(void) {
   join(&client, &server);
   setsockopt(client, SOL_SOCKET, SO_LINGER, &(struct linger){1, 0}, sizeof(struct linger));
   close(client);
-  SHOW(read(server, text, 1));
+  /* Wine ends a connection properly before it resets it. */
+  SHOW(NOT_UNDER_WINE(read(server, text, 1)));
   signal(SIGPIPE, on_signal);
   SHOW(write(server, "x", 1));
   SHOW(handled);

@@ -26,6 +26,8 @@ typedef struct {
 #define INTO(address) &(address).any, ((address).size = sizeof(address).ipv6, &(address).size)
 
 #define UNDER_WINE getenv("WINEPREFIX")
+/* Marks a line that is not compared there. */
+#define NOT_UNDER_WINE(call) call
 
 static char text[64];
 
