@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { beforeEach, expect, test } from 'vitest';
 import { problemSchema } from '#shared/errors/diagnostic';
 import { pack } from '../support/pack.ts';
@@ -79,6 +79,14 @@ test('a library is published, installed, built against, fixed, and yanked', asyn
     remote.artifacts.arm64.sha256,
     remote.bundles.wasm.sha256,
   ]);
+  const { artifacts } = await user.json(['translate', 'main.ne', '--arch', 'windows', '--arch', 'rv64']);
+  expect(Object.keys(artifacts)).toEqual(['windows-x86-64', 'riscv64', 'portable']);
+  const bytesAt = (path) => readFileSync(resolve(user.folder, path));
+  const saved = await user.json(['fetch', hash, '--arch', 'win64', '-o', 'main.exe']);
+  const cached = await user.json(['fetch', 'main.ne', '--arch', 'riscv64']);
+  expect([saved, cached].map(({ path }) => bytesAt(path))).toEqual(
+    [artifacts['windows-x86-64'], artifacts.riscv64].map(({ path }) => bytesAt(path)),
+  );
 
   await user.json(['publish', 'deep_5.1.0.ne']);
   expect((await user.ne(['run', (await user.json(['refresh', hash])).hash])).code).toBe(51);

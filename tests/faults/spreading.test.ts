@@ -9,7 +9,8 @@ import { deploy, newFolder, until } from './deployment.ts';
 import { startLambdaHost } from './lambda-host.ts';
 
 const SETTINGS = { NE_LEASE_SECONDS: '6', NE_RESEND_SECONDS: '2', NE_SWEEP_SECONDS: '', NE_WORKERS: '1' };
-const source = pack(await lua.modules(), { 'manifest.yaml': '- dependency: {name: libc, major: 1}\n' });
+const MANIFEST = { 'manifest.yaml': '- dependency: {name: libc, major: 1}\n' };
+const source = pack(await lua.modules(), MANIFEST);
 
 const addTranslator = async (site, settings = {}) =>
   site.adopt(await startTranslatorProcess({ ...site.env, NE_DATA_DIR: newFolder(), ...settings }));
@@ -20,10 +21,10 @@ const digestsOf = ({ artifacts, bundles }) =>
     Object.fromEntries(Object.entries(files).map(([name, { sha256 }]) => [name, sha256])),
   );
 
-async function ended(site) {
-  const hasEnded = async () => expect((await site.record(source)).status).toMatch(/ready|failed/);
+async function ended(site, upload = source) {
+  const hasEnded = async () => expect((await site.record(upload)).status).toMatch(/ready|failed/);
   await vi.waitFor(hasEnded, { timeout: 170_000, interval: 500 });
-  return site.record(source);
+  return site.record(upload);
 }
 
 let alone: unknown;
@@ -96,6 +97,19 @@ it('when invitations are lost and repeated, and offers and results are lost and 
   const { spread } = await expectSameFiles(site);
   expect([spread.helped > 0, spread.takenOver > 0]).toEqual([true, true]);
   await site.settled();
+});
+
+it('fails for a piece that crashes LLVM with the usual diagnostic, and both translators go on', async (context) => {
+  const site = await deploy('aws', context, SETTINGS);
+  const translators = await Promise.all([addTranslator(site), addTranslator(site)]);
+  const clash = 'target triple = "x86_64-unknown-linux-gnu"\n@clash = global i8 1, section "clash"\n';
+  const library = pack(await lua.libraryModules(), { ...MANIFEST, 'clash.ll': clash });
+  await site.upload(library);
+  const { diagnostics, attempts, spread } = await ended(site, library);
+  expect(diagnostics).toMatchObject([{ code: 'worker_crashed', file: 'clash.ll' }]);
+  expect([attempts, spread.offered > 0]).toEqual([1, true]);
+  await site.settled();
+  for (const { url } of translators) expect(await (await fetch(`${url}/metrics`)).text()).not.toContain('"retry"');
 });
 
 it('on Lambda', async (context) => {
