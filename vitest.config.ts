@@ -27,7 +27,7 @@ const SLOW = [
   'tests/{debugging/command,plug-ins/built}.test.ts',
   'tests/faults/{embedded-service,outages,polling-translator,spreading}.test.ts',
   'tests/{cli/installed,cli/starters,cli/thin-clients,runtime/language-support,web/run,x86/older-clang}.test.ts',
-  'tests/{real-programs/sqlite,rust/rust,translation/stb,csmith/csmith,web/accessibility}.test.ts',
+  'tests/{real-programs/sqlite,rust/rust,sockets/rust,translation/stb,csmith/csmith,web/accessibility}.test.ts',
   'tests/{cli/registry,web/files}.test.ts',
   'load-tests/{bench/bench,load/load}.test.ts',
 ];

@@ -84,7 +84,8 @@ int64_t __ne_os_send(int32_t socket, const void *buffer, uint64_t size, ne_socke
 
 int64_t __ne_os_receive(int32_t socket, void *buffer, uint64_t size, ne_socket_flags flags, ne_socket_address *from) {
   Address taken = {0};
-  int64_t outcome = SYSCALL(SYS_recvfrom, socket, buffer, size, message_flags(flags), &taken, &(uint32_t){sizeof taken});
+  uint32_t room = sizeof taken;
+  int64_t outcome = SYSCALL(SYS_recvfrom, socket, buffer, size, message_flags(flags), &taken, &room);
   if (outcome >= 0 && from) *from = from_kernel(&taken);
   return outcome;
 }
@@ -103,7 +104,8 @@ int32_t __ne_os_get_option(int32_t socket, ne_socket_option option, int32_t *val
   if (option == ne_socket_option_available) return (int32_t)SYSCALL(SYS_ioctl, socket, FIONREAD, value);
   if (!__ne_is_plain_option(option)) return -ENOPROTOOPT;
   int32_t words[2] = {0};
-  int64_t outcome = SYSCALL(SYS_getsockopt, socket, LEVEL_OF(option), NAME_OF(option), words, &(uint32_t){size_of(option)});
+  uint32_t room = size_of(option);
+  int64_t outcome = SYSCALL(SYS_getsockopt, socket, LEVEL_OF(option), NAME_OF(option), words, &room);
   *value = option != ne_socket_option_linger ? words[0] : words[0] ? words[1] : -1;
   return (int32_t)outcome;
 }

@@ -10,7 +10,6 @@ import { type Outcome, type Programs, runCommand } from '../support/programs.ts'
 import { requirePackages } from '../support/require-packages.ts';
 import type { Project } from './project.ts';
 
-const MANIFEST = join(import.meta.dirname, 'manifest.yaml');
 const [SHOWN_LINES, SHOWN_COLUMNS] = [30, 200];
 
 export function runIn(folder: string, command: string[], env: Record<string, string> = {}): Promise<Outcome> {
@@ -52,12 +51,19 @@ export async function referenceProgram(name: string, project: Project): Promise<
 }
 
 export async function packAndTranslate(
-  { program, plugIns = [], packing = [program, ...plugIns] }: Project,
+  { program, isServer, plugIns = [], packing = [program, ...plugIns] }: Project,
   tree: string,
 ): Promise<Programs> {
   const ne = (...args: string[]): Promise<string> =>
     succeed(runIn(tree, [...COMMAND, '--json', ...args]), args[0] ?? '');
-  await ne('build', '-m', MANIFEST, '-o', 'packed.ne', ...packing);
+  await ne(
+    'build',
+    '-m',
+    join(import.meta.dirname, isServer ? 'server.yaml' : 'manifest.yaml'),
+    '-o',
+    'packed.ne',
+    ...packing,
+  );
   const { artifacts } = JSON.parse(await ne('translate', 'packed.ne', '-o', 'translated'));
   return byTarget((target) => readFileSync(join(tree, artifacts[target].path)));
 }

@@ -23,6 +23,8 @@ export interface Project {
   files?: Record<string, string>;
   /** Plug-ins that the build made. They lie in the job's folder while it runs. */
   plugIns?: string[];
+  /** It gets ne_socket, and so is not run as Wasm. `serve ARGS` starts it until the job ends, and $PORT is free. */
+  isServer?: boolean;
   /** The project's own tests, run under `ne-cloud env`. */
   check?: string;
   /** Its first group is the name of a test that failed. By default, as Automake, CTest and Meson print them. */

@@ -191,5 +191,21 @@ build all: phony text.gz binary.gz
     },
     job: 'app job.lua',
   },
+  civetweb: {
+    source: debian(
+      'civetweb_1.15+dfsg.orig.tar.xz',
+      'ec372e9737bc820118bbb735f46a07d41f795814ca0f38bc6e67048e7a460f33',
+    ),
+    build: CMAKE.replace('&&', '-DCIVETWEB_BUILD_TESTING=OFF -DCIVETWEB_ENABLE_SSL=OFF -DCIVETWEB_ENABLE_IPV6=ON &&'),
+    program: 'out/src/civetweb',
+    isServer: true,
+    job: `serve -listening_ports "127.0.0.1:$PORT,[::1]:$PORT" -num_threads 4 -enable_keep_alive yes -keep_alive_timeout_ms 9000
+      get() { curl -gsS --noproxy '*' -w '%{http_code} %{size_download} %{num_connects}\\n' "$@"; }
+      site=http://127.0.0.1:$PORT
+      get --retry 60 --retry-connrefused --retry-delay 1 -o first $site/text
+      get -o second $site/binary -o third $site/text -o /dev/null $site/absent
+      get -r 1000-4999 -o part "http://[::1]:$PORT/binary"
+      get -Z -o 'copy-#1' "$site/text?[1-20]" | cut -d ' ' -f 1,2 | uniq -c`,
+  },
   ...RUST_PROJECTS,
 };

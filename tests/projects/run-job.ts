@@ -2,6 +2,7 @@ import { hash } from 'node:crypto';
 import { cpSync, lstatSync, readdirSync, readFileSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { forShell } from '#cli/tools/kit-files';
+import { freePort } from '#edge/rehearsal/free-port';
 import { projectRoot } from '#translator/model/locations';
 import { runCommand } from '../support/programs.ts';
 import { scratchFolder } from '../support/scratch-folder.ts';
@@ -50,7 +51,9 @@ export async function runJob(
   for (const path of plugIns) cpSync(join(tree, path), join(folder, path));
   const variables = { PWD: folder, LC_ALL: 'C', TZ: 'UTC0' };
   const command = commandIn(variables);
-  const script = `app() { ${command.map(forShell).join(' ')} "$@"; }\n${job}`;
+  const start = `${command.map(forShell).join(' ')} "$@"`;
+  const serve = `serve() { ${start} >&2 & trap "kill $!; wait" EXIT; }; PORT=${await freePort()}`;
+  const script = `app() { ${start}; }\n${serve}\n${job}`;
   // A build that has not been installed may not say where its shared libraries are.
   const env = { ...variables, LD_LIBRARY_PATH: dirname(command[0] ?? '') };
   const { code, stdout, stderr } = await runCommand(['sh', '-ec', script], { cwd: folder, env, timeoutSeconds: 600 });

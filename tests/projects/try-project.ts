@@ -26,6 +26,7 @@ const job: Step = async (name, project, tree) => {
   if (expected.code !== 0) throw new Error(`The job fails natively: ${complaints}`);
   const programs = await packAndTranslate(project, tree);
   for (const target of TARGETS) {
+    if (project.isServer && target === 'wasm') continue;
     const command = commandFor(target, programs[target]);
     const [actual, stderr] = await runJob(project, tree, (env) =>
       target === 'wasm' ? hostedCommand(command.at(-1) ?? '', name, env) : command,

@@ -16,6 +16,8 @@ import { build, emptyFolder, FOLDER_VARIABLES, furnishedFolder, programPath } fr
 const [HOST, EMULATED] = process.arch === 'arm64' ? (['arm64', 'x86-64'] as const) : (['x86-64', 'arm64'] as const);
 const [OK, EPERM, ENOENT, ESRCH, EBADF, EACCES, EXDEV, EINVAL] = [0, 1, 2, 3, 9, 13, 18, 22];
 
+const WITH_SOCKETS = '-Wl,--undefined=__ne_add_socket_rules,--undefined=__ne_keep_name_files';
+
 let toolchain: Toolchain;
 beforeAll(async () => {
   toolchain = await buildToolchain();
@@ -87,7 +89,7 @@ describe('the kernel', () => {
     'remap code': [OK, EPERM, EPERM],
   };
 
-  const IN_THREAD = ['-DIN_THREAD', '-Wl,--undefined=__ne_add_socket_rules'];
+  const IN_THREAD = ['-DIN_THREAD', WITH_SOCKETS];
   const FOR_THREADS = ['wake a thread', 'make a guard page'];
   const FOR_SOCKETS = [...FOR_THREADS, 'open a socket as ne_socket does'];
 
@@ -118,6 +120,25 @@ describe('the kernel', () => {
     }
   });
 
+  const TCP_AND_UDP = ['tcp', 'udp over ipv6', 'listen', 'send', 'set a common option'];
+  const NEVER = [
+    ...['set another option', 'local', 'netlink', 'packet', 'raw', 'name the local socket that is input'],
+    ...['send a message, as could pass a descriptor', 'open the list of hosts', 'read outside'],
+  ];
+
+  test.each([
+    ['all of it with no sandbox', ['-DPERMISSIONS=0', '-DUNCONFINED'], [...TCP_AND_UDP, ...NEVER]],
+    ['none of it without ne_socket', ['-DPERMISSIONS=0', WITH_SOCKETS], []],
+    ['only TCP and UDP with ne_socket', ['-DPERMISSIONS=2', WITH_SOCKETS], TCP_AND_UDP],
+    ['the same to a second thread', ['-DPERMISSIONS=2', ...IN_THREAD], TCP_AND_UDP],
+  ])('of the network, allows %s', async (_, flags, allowed) => {
+    const program = await linkRawCalls(HOST, flags);
+    const alone = ['unshare', '--map-root-user', '--net', 'sh', '-c', 'busybox ip link set lo up && exec "$0" sockets'];
+    const { stdout } = await runCommand([...alone, program], { cwd: furnishedFolder(), env: FOLDER_VARIABLES });
+    expect(stdout.match(/^.*(?==)/gm)).toEqual([...TCP_AND_UDP, ...NEVER]);
+    expect(stdout.match(/^.*(?==0$)/gm) ?? []).toEqual(allowed);
+  });
+
   test('lets a program that links chmod and locks use them on what it was given, and nothing else', async () => {
     const linked = '-Wl,--undefined=__ne_os_set_mode,--undefined=__ne_os_lock';
     const program = await linkRawCalls(HOST, ['-DPERMISSIONS=1', linked]);
@@ -146,7 +167,7 @@ test.each([HOST, EMULATED])('nothing that an upload can define is used before co
       .split('\n')
       .filter(Boolean);
   // With the step into the program cut, the linker keeps only what can be reached before it.
-  const cut = ['-DPERMISSIONS=0', '-Wl,--wrap=__ne_run,--defsym=__wrap___ne_run=0x1000'];
+  const cut = ['-DPERMISSIONS=2', WITH_SOCKETS, '-Wl,--wrap=__ne_run,--defsym=__wrap___ne_run=0x1000'];
   const kept = new Set(await namesIn(await linkRawCalls(target, cut)));
   const used = (await namesIn(await toolchain.runtime.archive(target), '--extern-only', '--defined-only')).filter(
     (name) => kept.has(name),

@@ -1,28 +1,11 @@
-import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { buildNative, c, toBitcode } from '../support/clang.ts';
 import { runAll, translate } from '../support/programs.ts';
-import { scratchFolder } from '../support/scratch-folder.ts';
 import { byTarget, TARGETS } from '../support/targets.ts';
-import { expectAsNative } from './compare.ts';
+import { expectAsNative, inNamespace, ON_LINUX } from './compare.ts';
 
 const pathOf = (name) => join(import.meta.dirname, 'programs', name);
-const ETC = {
-  hosts: '127.0.0.1 localhost\n127.0.0.5 listed.test alias # a comment\n',
-  'resolv.conf': 'nameserver 127.0.0.53\nsearch test\n',
-  services: 'game 7777/tcp\n',
-  'nsswitch.conf': 'hosts: files dns\nservices: files\n',
-};
-
-/** With no network but a loopback of its own, and nothing in /etc but those files. */
-function inNamespace(command) {
-  const etc = scratchFolder();
-  for (const [name, text] of Object.entries(ETC)) writeFileSync(join(etc, name), text);
-  const setUp = 'busybox ip link set lo up && mount --bind "$0" /etc && exec "$@"';
-  const resolver = [process.execPath, join(import.meta.dirname, 'namespace.ts')];
-  return ['unshare', '--map-root-user', '--net', '--mount', 'sh', '-c', setUp, etc, ...resolver, ...command];
-}
 
 async function compare(name, targets, around?) {
   const [module, native] = await Promise.all([
@@ -32,14 +15,9 @@ async function compare(name, targets, around?) {
   await expectAsNative([module], native, targets, around);
 }
 
-test.each(['calls.c', 'events.c'])('%s does as on glibc', (name) => compare(name, TARGETS));
+test.each(['calls.c', 'events.c', 'threads.c'])('%s does as on glibc', (name) => compare(name, TARGETS));
 
-test('names are looked up as on glibc', () =>
-  compare(
-    'names.c',
-    TARGETS.filter((target) => !target.startsWith('windows')),
-    inNamespace,
-  ));
+test('names are looked up as on glibc', () => compare('names.c', ON_LINUX, inNamespace));
 
 test.each([
   [['ne_socket'], 'joined granted', 'unsupported granted'],

@@ -8,7 +8,8 @@ long __wait_for_socket(struct socket_wait *waiting) {
   struct wait *wait = &waiting->wait;
   if (waiting->is_forbidden || (wait->deadline && monotonic_time() >= wait->deadline)) return -EAGAIN;
   uint64_t limit = waiting->file->socket->time_limits[waiting->direction];
-  if (!wait->deadline) *wait = (struct wait){.deadline = limit ? monotonic_time() + limit : FOR_EVER, .may_restart = !limit};
+  if (!wait->deadline)
+    *wait = (struct wait){.deadline = limit ? monotonic_time() + limit : FOR_EVER, .may_restart = !limit};
   ne_socket_watch watch = {&waiting->file->stream, waiting->direction == SENDING ? POLLOUT : POLLIN};
   wait->watches = &watch, wait->watch_count = 1, wait->ignores_pipes = true;
   return wait_for_file(waiting->file, wait);
@@ -48,7 +49,8 @@ static long adopt(ne_core_stream *stream, const struct socket *like, int flags) 
 static long open_socket(int domain, int type, int protocol, int flags) {
   if (!ne_socket_supported(0)) return -ENOSYS;
   if (domain != AF_INET && domain != AF_INET6) return -EAFNOSUPPORT;
-  if (type != SOCK_STREAM && type != SOCK_DGRAM) return type == SOCK_RAW ? -EPERM : type > SOCK_PACKET ? -EINVAL : -ESOCKTNOSUPPORT;
+  if (type == SOCK_RAW) return -EPERM;
+  if (type != SOCK_STREAM && type != SOCK_DGRAM) return type > SOCK_PACKET ? -EINVAL : -ESOCKTNOSUPPORT;
   if (protocol && protocol != (type == SOCK_STREAM ? IPPROTO_TCP : IPPROTO_UDP)) return -EPROTONOSUPPORT;
   uint64_t result;
   ne_core_stream stream;

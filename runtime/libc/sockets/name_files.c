@@ -1,4 +1,4 @@
-/* musl's resolver opens its three files by these two calls, which nothing else uses. Here it reads the runtime's copies. */
+/* musl's resolver opens its three files by these two calls, which nothing else uses. It reads the runtime's copies. */
 #include "socket.h"
 
 #include <netdb.h>

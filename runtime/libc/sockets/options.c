@@ -6,7 +6,9 @@
 
 #define OPTION(level, name) ((level) << 8 | (name))
 
-static int option_of(int level, int name) { return (unsigned)level < 256 && (unsigned)name < 256 ? OPTION(level, name) : 0; }
+static int option_of(int level, int name) {
+  return (unsigned)level < 256 && (unsigned)name < 256 ? OPTION(level, name) : 0;
+}
 
 static uint64_t *time_limit(struct open_file *file, int name) {
   return &file->socket->time_limits[name == SO_SNDTIMEO ? SENDING : RECEIVING];

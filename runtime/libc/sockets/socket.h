@@ -1,4 +1,4 @@
-/* BSD sockets, made of ne_socket calls. None of those is let block, so that a signal or a time limit can end the wait. */
+/* BSD sockets, made of ne_socket calls. None of those blocks, so that a signal or a time limit can end the wait. */
 #pragma once
 
 #include "descriptors.h"

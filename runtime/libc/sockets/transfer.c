@@ -5,7 +5,7 @@
 #include <string.h>
 #include <sys/uio.h>
 
-/* More than any datagram. TCP's parts are joined up to this size too, since a small first one would hold up the next. */
+/* More than any datagram. TCP's parts are joined up to this size too, since a small one would hold up the next. */
 enum { JOINED_SIZE = 65536 };
 
 struct transfer {
@@ -24,7 +24,8 @@ static long try_once(struct transfer *transfer, char *buffer, size_t size) {
   if (transfer->waiting.direction == SENDING) {
     moved = ne_socket_send(&result, stream, buffer, size, flags, false, transfer->address);
   } else {
-    flags |= (transfer->flags & MSG_PEEK ? ne_socket_flags_peek : 0) | (is_stream(transfer) ? 0 : ne_socket_flags_whole_size);
+    if (transfer->flags & MSG_PEEK) flags |= ne_socket_flags_peek;
+    if (!is_stream(transfer)) flags |= ne_socket_flags_whole_size;
     moved = ne_socket_receive(&result, stream, buffer, size, flags, false, transfer->address);
   }
   long count = outcome(result, moved);
@@ -86,9 +87,10 @@ static long move_parts(struct transfer *transfer, const struct iovec *parts, siz
   bool is_sending = transfer->waiting.direction == SENDING, tells_whole_size = transfer->flags & MSG_TRUNC;
   bool wants_all = is_stream(transfer) && (is_sending || transfer->flags & MSG_WAITALL);
   transfer->waiting.is_forbidden = (transfer->flags & MSG_DONTWAIT) || (transfer->waiting.file->flags & O_NONBLOCK);
-  long moved = filled <= 1                       ? move(transfer, filled ? last->iov_base : "", size)
-               : wants_all && size > JOINED_SIZE ? move_each(transfer, parts, count)
-                                                 : move_joined(transfer, parts, size < JOINED_SIZE ? size : JOINED_SIZE);
+  long moved;
+  if (filled <= 1) moved = move(transfer, filled ? last->iov_base : "", size);
+  else if (wants_all && size > JOINED_SIZE) moved = move_each(transfer, parts, count);
+  else moved = move_joined(transfer, parts, size < JOINED_SIZE ? size : JOINED_SIZE);
   if (moved == -EPIPE && is_stream(transfer) && !(transfer->flags & MSG_NOSIGNAL)) raise(SIGPIPE);
   transfer->flags = moved > (long)size ? MSG_TRUNC : 0;
   return transfer->flags && !tells_whole_size ? (long)size : moved;
@@ -143,3 +145,6 @@ weak ssize_t recvfrom(int fd, void *restrict buffer, size_t size, int flags, str
   if (from && from_size) *from_size = message.msg_namelen;
   return __syscall_ret(moved);
 }
+
+/* What glibc's CMSG_NXTHDR calls. */
+weak struct cmsghdr *__cmsg_nxthdr(struct msghdr *message, struct cmsghdr *part) { return CMSG_NXTHDR(message, part); }

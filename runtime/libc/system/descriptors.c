@@ -72,10 +72,16 @@ int __add_descriptor(struct open_file *file, int flags) {
 bool *__close_on_exec(int fd) { return &close_on_exec[fd]; }
 
 long __do_close(int fd) {
-  LOCKED(__descriptor_lock);
   OPEN_FILE(file, fd);
-  table[fd] = 0;
-  if (--file->references == 0) __free_file(file);
+  {
+    LOCKED(__descriptor_lock);
+    if (table[fd] != file) return -EBADF;
+    table[fd] = 0;
+    if (--file->references) return 0;
+    if (file->kind != KIND_SOCKET) return __free_file(file), 0;
+  }
+  /* With no lock held, since it may linger. */
+  __free_file(file);
   return 0;
 }
 

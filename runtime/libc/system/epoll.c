@@ -70,7 +70,8 @@ static long look(void *context, struct wait *wait) {
   for (struct pollfd *one = watched; one < watched + count && told < request->room; one++) {
     struct interest *interest = &poller->interests[one->fd];
     struct open_file *file = one->revents & ~POLLNVAL ? file_of(poller, one->fd) : 0;
-    if (!file || __atomic_exchange_n(&interest->is_disabled, interest->event.events & EPOLLONESHOT, __ATOMIC_SEQ_CST)) continue;
+    if (!file || interest->is_disabled) continue;
+    interest->is_disabled = interest->event.events & EPOLLONESHOT;
     if (interest->event.events & EPOLLET) spend(file, one, interest->event.events);
     request->events[told++] = (struct epoll_event){one->revents, interest->event.data};
     poller->turn = one->fd + 1;
@@ -101,14 +102,16 @@ static long control(int poller_fd, int operation, int fd, const struct epoll_eve
   OPEN_FILE(owner, poller_fd);
   OPEN_FILE(file, fd);
   if (!file->calls && file->kind != KIND_STANDARD) return -EPERM;
-  if (owner->kind != KIND_POLLER || owner == file || operation < EPOLL_CTL_ADD || operation > EPOLL_CTL_MOD) return -EINVAL;
+  if (owner->kind != KIND_POLLER || owner == file) return -EINVAL;
+  if (operation < EPOLL_CTL_ADD || operation > EPOLL_CTL_MOD) return -EINVAL;
   /* Only an older one may go into a newer, so that there can be no circle. */
   if (file->kind == KIND_POLLER && file->serial > owner->serial) return -ELOOP;
   struct poller *poller = owner->poller;
   LOCKED(lock);
   if ((operation == EPOLL_CTL_ADD) == !!file_of(poller, fd)) return operation == EPOLL_CTL_ADD ? -EEXIST : -ENOENT;
   if (operation != EPOLL_CTL_DEL && !event) return -EFAULT;
-  poller->interests[fd] = operation == EPOLL_CTL_DEL ? (struct interest){0} : (struct interest){file->serial + 1, false, *event};
+  if (operation == EPOLL_CTL_DEL) poller->interests[fd].serial = 0;
+  else poller->interests[fd] = (struct interest){file->serial + 1, false, *event};
   if (fd >= poller->end) poller->end = fd + 1;
   __atomic_store_n(&file->spent_events, 0, __ATOMIC_SEQ_CST);
   tell_of_pipe();
@@ -118,7 +121,8 @@ static long control(int poller_fd, int operation, int fd, const struct epoll_eve
 static long wait_for_events(int fd, struct epoll_event *events, int room, int milliseconds, const sigset_t *mask) {
   OPEN_FILE(file, fd);
   if (file->kind != KIND_POLLER || room <= 0) return -EINVAL;
-  return __keep_looking(look, &(struct request){file->poller, events, room, file, file->serial}, TIMEOUT_OF(milliseconds), mask ? mask->__bits : 0);
+  struct request request = {file->poller, events, room, file, file->serial};
+  return __keep_looking(look, &request, TIMEOUT_OF(milliseconds), mask ? mask->__bits : 0);
 }
 
 weak int epoll_create1(int flags) { return __syscall_ret(create(flags)); }

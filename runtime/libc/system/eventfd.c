@@ -49,4 +49,6 @@ weak int eventfd(unsigned count, int flags) {
 }
 
 weak int eventfd_read(int fd, eventfd_t *out) { return __syscall_ret(__do_read(fd, out, sizeof *out)) < 0 ? -1 : 0; }
-weak int eventfd_write(int fd, eventfd_t amount) { return __syscall_ret(__do_write(fd, &amount, sizeof amount)) < 0 ? -1 : 0; }
+weak int eventfd_write(int fd, eventfd_t amount) {
+  return __syscall_ret(__do_write(fd, &amount, sizeof amount)) < 0 ? -1 : 0;
+}

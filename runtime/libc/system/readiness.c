@@ -99,7 +99,8 @@ static long look_at_list(void *context, struct wait *wait) {
 
 long __do_ppoll(struct pollfd *watched, unsigned long count, const struct timespec *timeout,
                 const unsigned long *mask) {
-  return count > MAX_DESCRIPTORS ? -EINVAL : __keep_looking(look_at_list, &(struct list){watched, count}, timeout, mask);
+  if (count > MAX_DESCRIPTORS) return -EINVAL;
+  return __keep_looking(look_at_list, &(struct list){watched, count}, timeout, mask);
 }
 
 long __do_poll(struct pollfd *watched, unsigned long count, int milliseconds) {

@@ -15,7 +15,8 @@ hidden long __poll_once(struct pollfd *watched, unsigned long count, struct wait
 
 /* Calls `look` until it gives anything but -EAGAIN, with this mask of signals if there is one. */
 typedef long look_function(void *context, struct wait *wait);
-hidden long __keep_looking(look_function *look, void *context, const struct timespec *timeout, const unsigned long *mask);
+hidden long __keep_looking(look_function *look, void *context, const struct timespec *timeout,
+                           const unsigned long *mask);
 
 /* Null is no limit, as a negative count of milliseconds is. */
 #define TIMEOUT_OF(milliseconds) \

@@ -105,8 +105,13 @@ static long move_in_order(move_part *move, int fd, const struct iovec *parts, in
   return move_parts(move, fd, parts, count, 0);
 }
 
-long __do_readv(int fd, const struct iovec *parts, int count) { return move_in_order(read_part, fd, parts, count, false); }
-long __do_writev(int fd, const struct iovec *parts, int count) { return move_in_order(write_part, fd, parts, count, true); }
+long __do_readv(int fd, const struct iovec *parts, int count) {
+  return move_in_order(read_part, fd, parts, count, false);
+}
+
+long __do_writev(int fd, const struct iovec *parts, int count) {
+  return move_in_order(write_part, fd, parts, count, true);
+}
 
 long __do_preadv(int fd, const struct iovec *parts, int count, long offset) {
   return move_parts(__do_pread, fd, parts, count, offset);

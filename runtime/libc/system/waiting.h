@@ -93,7 +93,8 @@ static inline long wait_for_change(const struct open_file *file, struct wait *wa
 
 /* After a call that may have used up POLLIN or POLLOUT, or brought it about anew. */
 static inline void note_use(struct open_file *file, int events) {
-  int kept = (events & POLLIN ? 0 : POLLIN | POLLRDNORM | POLLPRI | POLLRDHUP) | (events & POLLOUT ? 0 : POLLOUT | POLLWRNORM);
+  int kept = (events & POLLIN ? 0 : POLLIN | POLLRDNORM | POLLPRI | POLLRDHUP) |
+             (events & POLLOUT ? 0 : POLLOUT | POLLWRNORM);
   if (!(__atomic_load_n(&file->spent_events, __ATOMIC_SEQ_CST) & ~kept)) return;
   __atomic_and_fetch(&file->spent_events, kept, __ATOMIC_SEQ_CST);
   tell_of_pipe();

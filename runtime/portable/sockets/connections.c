@@ -17,7 +17,8 @@ ENTRY(ne_socket_bind, bind);
 
 static void listen(uint64_t *result, ne_core_stream *stream, uint32_t backlog) {
   int32_t socket = __ne_file_of(result, stream);
-  if (socket >= 0) __ne_report_socket(result, __ne_os_listen(socket, backlog > INT32_MAX ? INT32_MAX : (int32_t)backlog));
+  if (backlog > INT32_MAX) backlog = INT32_MAX;
+  if (socket >= 0) __ne_report_socket(result, __ne_os_listen(socket, (int32_t)backlog));
 }
 ENTRY(ne_socket_listen, listen);
 

@@ -31,7 +31,8 @@ bool __ne_report_socket(uint64_t *result, int64_t outcome) {
 }
 
 bool __ne_may_use_network(uint64_t *result) {
-  return __ne_report_socket(result, !__ne_os_has_sockets() ? -ENOSYS : has_permission(PERMISSION_SOCKET) ? 0 : -EDENIED);
+  int32_t refusal = has_permission(PERMISSION_SOCKET) ? 0 : -EDENIED;
+  return __ne_report_socket(result, __ne_os_has_sockets() ? refusal : -ENOSYS);
 }
 
 bool __ne_must_retry(int64_t outcome, bool allow_blocking, int32_t socket, ne_socket_events event) {

@@ -4,17 +4,15 @@
  * It starts in the folder that permissions.c describes, with secret.txt open as descriptor 3. Its argument is a port on
  * loopback, where the test listens. UNCONFINED leaves the sandbox out, to show that the calls would work. IN_THREAD
  * makes them all from a second thread. */
-#include "linux/syscall.h"
+#include "linux/socket.h"
 #include "text.h"
 
 enum {
-  SYS_socket = BY_CPU(41, 198),
-  SYS_connect = BY_CPU(42, 203),
   SYS_clone3 = 435,
   SYS_execve = BY_CPU(59, 221),
   SYS_truncate = BY_CPU(76, 45)
 };
-enum { PROT_EXEC = 4, AF_UNIX = 1, AF_INET = 2, SOCK_STREAM = 1, SIGCHLD = 17, F_DUPFD = 0, LOCK_SH = 1 };
+enum { PROT_EXEC = 4, AF_UNIX = 1, SIGCHLD = 17, F_DUPFD = 0, LOCK_SH = 1 };
 enum { CLONE_THREAD = 0x10000, FUTEX_TRYLOCK_PI = 8, FUTEX_WAKE_PRIVATE = 129 };
 
 static void show(const char *label, int64_t outcome) {
@@ -61,7 +59,10 @@ static void try_files(void) {
   show("delete outside", SYSCALL(SYS_unlinkat, AT_FDCWD, "secret.txt"));
 }
 
+#include "raw-sockets.h"
+
 static void try_everything(int32_t argc, char **argv, char **envp) {
+  if (argc == 2 && text_equal(argv[1], "sockets")) return try_sockets();
   try_files();
   if (argc < 2) return;
 

@@ -1,4 +1,4 @@
-/* Runs only in a namespace that has nothing but loopback, with the files and the resolver of ../namespace.ts. */
+/* Runs only in a namespace that has nothing but loopback, with the files and the resolver of ../compare.ts. */
 #include "loopback.h"
 
 #include <netdb.h>

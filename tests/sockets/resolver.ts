@@ -1,4 +1,4 @@
-// Runs its arguments as a command, beside a resolver that knows one name. `sockets.test.ts` starts it in a namespace.
+// Runs its arguments as a command, beside a resolver that knows one name. `inNamespace` starts it in a namespace.
 import { spawn } from 'node:child_process';
 import { createSocket } from 'node:dgram';
 

@@ -1,0 +1,2 @@
+- dependency: { name: ne_filesystem, major: 1 }
+- dependency: { name: ne_socket, major: 1 }
