@@ -39,7 +39,7 @@ size_t __stdio_write(FILE *file, const unsigned char *bytes, size_t size) {
 /* Standard output starts line buffered, and learns at its first write whether it is a terminal. */
 size_t __stdout_write(FILE *file, const unsigned char *bytes, size_t size) {
   file->write = __stdio_write;
-  if (!(file->flags & F_SVB) && __do_ioctl(file->fd, TIOCGWINSZ, &(struct winsize){0})) {
+  if (!(file->flags & F_SVB) && __do_window_size(file->fd, &(struct winsize){0})) {
     file->lbf = EOF;
     if (size && size <= (size_t)(file->wend - file->wpos)) return keep(file, bytes, size);
   }
