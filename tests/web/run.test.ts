@@ -135,6 +135,16 @@ test('a program can sleep, poll, list a large folder, fill its disk and crash', 
   expect((await run(page, 'trap')).status).toBe('Crashed: unreachable');
 });
 
+test('a program’s threads go on while one of them waits for a typed line', async () => {
+  const module = await toBitcode(join(import.meta.dirname, 'programs/threads.c'), ['-O1']);
+  const page = await visit(await linkTo(pack([module], needs(LIBC))));
+  await start(page, '');
+  await textOf(screen(page)).toBe('slept\njoined\n');
+  await type(page, 'x');
+  await textOf(status(page)).toMatch(/^Exited with code 0/);
+  await textOf(screen(page)).toBe('slept\njoined\nx\nread x\n');
+});
+
 test('on plain HTTP, with no shared memory or Web Crypto, a program runs only if its digest matches', async () => {
   const expected = /Cross-Origin-Opener-Policy|integrity|SRI/;
   const page = await visit(hostLink.replace('127.0.0.1', PLAIN_HOST), { expected, permissions: [] });

@@ -22,7 +22,7 @@ try {
   // The picture shows a service that is already running, not one whose linkers are still starting.
   await service.upload(app('Warms up.'));
 
-  const page = await browser.newPage({ viewport: { width: 1120, height: 753 } });
+  const page = await browser.newPage({ viewport: { width: 1120, height: 850 } });
   page.setDefaultTimeout(120_000);
   await page.goto(service.url);
   await chooseFile(page, 'repl.ne', app('Lua’s own interpreter.'));
