@@ -6,7 +6,7 @@ import type { Workshop } from './compile-program.ts';
 import { QueuedWork, type Work, type WorkTask } from './work.ts';
 
 /** A build that turns out to have more to do than this leaves the express lane. */
-const EXPRESS_MS = 600;
+const EXPRESS_MS = 800;
 /** Before any target, since no code can be generated for a module until it is prepared. */
 const PREPARING = -1;
 

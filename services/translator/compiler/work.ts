@@ -27,7 +27,7 @@ export interface Work {
   collect(): Promise<boolean>;
 }
 
-const INSTRUCTIONS_IN_A_MS = 36;
+const INSTRUCTIONS_IN_A_MS = 24;
 const BITCODE_BYTES_IN_A_MS = 1000;
 const LEAST_MS = 3;
 /** Past every rank that a target can have. */

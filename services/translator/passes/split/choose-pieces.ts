@@ -2,7 +2,7 @@
 // the one with the best lot. So an edit seldom moves a cut, and never one that is far from it.
 import type { SymbolNode } from '../../model/pieces.ts';
 
-/** A module with fewer instructions, about a fifth of a second's for each target, stays whole. */
+/** A module with fewer instructions, a quarter of a second's for each target, stays whole. */
 const SMALLEST_TO_CUT = 6000;
 
 interface Group {

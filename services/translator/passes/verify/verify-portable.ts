@@ -121,12 +121,19 @@ function callsLibraryMaths(instruction: ir.Value, opcode: number): boolean {
   return opcode === ir.Opcode.frem;
 }
 
-function instructionViolation(instruction: ir.Value): Violation | undefined {
-  const opcode = ir.opcode(instruction);
+function instructionViolation(instruction: ir.Value, opcode: number): Violation | undefined {
   if (opcode === ir.Opcode.call || opcode === ir.Opcode.invoke) return callViolation(instruction);
   if (opcode === ir.Opcode.callbr) return ['inline_assembly', 'holds an `asm goto`'];
   if (callsLibraryMaths(instruction, opcode) && isQuad(ir.typeOf(instruction))) return QUAD_MATHS;
   return UNWINDING_OPCODES.includes(opcode) ? ['exceptions', 'unwinds the stack'] : undefined;
+}
+
+/** Those that may be of a type that the result's does not give away. Asking for them all is a tenth of a module's passes. */
+function tellingOperands(instruction: ir.Value, opcode: number): ir.Value[] {
+  const isArithmetic = opcode >= ir.Opcode.add && opcode <= ir.Opcode.xor;
+  if (isArithmetic || opcode === ir.Opcode.getelementptr || opcode === ir.Opcode.phi) return [];
+  const hasOneType = opcode === ir.Opcode.load || (opcode >= ir.Opcode.trunc && opcode <= ir.Opcode.icmp);
+  return hasOneType ? [ir.operand(instruction, 0)] : ir.operands(instruction);
 }
 
 function functionViolation(fn: ir.Value): Violation | undefined {
@@ -187,11 +194,14 @@ export function verifyPortable(module: ir.Module, abi: SourceAbi, trusted: boole
   };
 
   const mayThrow = hasItaniumExceptions(module);
-  const verdicts = new Map<ir.Type, Violation | undefined>();
+  const verdicts = new Map<ir.Type, Violation | null>();
   const judge = (type: ir.Type): Violation | undefined => {
-    if (!verdicts.has(type))
-      verdicts.set(type, typeViolation(type) ?? ir.containedTypes(type).map(judge).find(Boolean));
-    return verdicts.get(type);
+    let verdict = verdicts.get(type);
+    if (verdict === undefined) {
+      verdict = typeViolation(type) ?? ir.containedTypes(type).map(judge).find(Boolean) ?? null;
+      verdicts.set(type, verdict);
+    }
+    return verdict ?? undefined;
   };
 
   if (ir.moduleAssembly(module).trim() !== '') report(undefined, ['inline_assembly', 'holds file-scope assembly']);
@@ -211,9 +221,11 @@ export function verifyPortable(module: ir.Module, abi: SourceAbi, trusted: boole
     report(fn, functionViolation(fn));
     for (const parameter of ir.parameters(fn)) report(fn, judge(ir.typeOf(parameter)));
     for (const instruction of ir.instructions(fn)) {
-      report(fn, instructionViolation(instruction), instruction);
+      const opcode = ir.opcode(instruction);
+      report(fn, instructionViolation(instruction, opcode), instruction);
+      if (opcode === ir.Opcode.br) continue;
       report(fn, judge(ir.typeOf(instruction)), instruction);
-      for (const operand of ir.operands(instruction)) report(fn, judge(ir.typeOf(operand)), instruction);
+      for (const operand of tellingOperands(instruction, opcode)) report(fn, judge(ir.typeOf(operand)), instruction);
     }
   }
   return [...found.values()];
