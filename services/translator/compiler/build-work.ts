@@ -18,6 +18,7 @@ export class BuildWork {
   /** By key, so that what several modules or targets have in common is done once. */
   readonly #all = new Map<string, QueuedWork>();
   readonly #needed = new Set<QueuedWork>();
+  readonly #running: Promise<unknown>[] = [];
   readonly #storing: Promise<void>[] = [];
   #ms = 0;
 
@@ -61,6 +62,11 @@ export class BuildWork {
     return Promise.all(this.#storing);
   }
 
+  /** Resolves when no worker is busy for the build any more, with a wrong guess or with what a helper did first. */
+  idle(): Promise<unknown> {
+    return Promise.all(this.#running);
+  }
+
   #add<T extends WorkTask>(work: QueuedWork<T>, begin: (work: QueuedWork<T>) => unknown): QueuedWork<T> {
     const known = this.#all.get(work.key);
     if (known) return known as QueuedWork<T>;
@@ -73,6 +79,7 @@ export class BuildWork {
     this.#ms += work.ms;
     if (this.#ms > EXPRESS_MS) this.place.lane = 'bulk';
     const running = work.run({ ...this.place, rank });
+    this.#running.push(running);
     this.#onWork?.(work);
     return running;
   }

@@ -77,7 +77,7 @@ class Build {
     const unwatch = order?.watch(() => this.#workshop.pool.reorder());
     try {
       const compilation = await this.#build();
-      this.#deadline.stop();
+      void this.#work.idle().then(() => this.#deadline.stop());
       return compilation;
     } catch (error) {
       // The deadline stays set, for any task that is still running.
@@ -130,7 +130,7 @@ class Build {
     const modules = builds.map(({ toLink }) => toLink);
     const selected = entry
       ? selectCode(modules, plan.libraries.symbols, [entry.name, ...plan.evenFunctions, ...(this.#request.roots ?? [])])
-      : modules.map((module) => selectPieces(module, () => true));
+      : modules.map((module) => selectPieces(module, () => 'needed'));
     const objects = this.#targets.map((target) => {
       const code = codeFor(target, this.#request);
       const takesTurns = plan.startsThreads && target === 'wasm';

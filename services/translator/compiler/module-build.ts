@@ -101,10 +101,12 @@ export class ModuleBuild {
     await Promise.all(this.#forms.map((form) => form.save()));
   }
 
-  /** Not at a piece that is much of it weak definitions, since other modules' may be linked in their place. */
+  /** Not at a piece with much weak code, since other modules' may be linked in their place. */
   #guess(): void {
     if (this.#work.place.cancel.aborted) return;
-    const likely = selectPieces(this.toLink, ({ weak }) => !weak).filter(({ omit }) => omit.length === 0);
+    const likely = selectPieces(this.toLink, ({ weak }) => (weak ? 'spare' : 'needed')).filter(
+      ({ omit }) => omit.length === 0,
+    );
     this.#guesses = this.#recipe.codes.flatMap((code) => likely.map((selection) => this.#code.begin(code, selection)));
   }
 

@@ -41,6 +41,8 @@ export interface Selection {
   size: number;
 }
 
+export const totalSize = (items: { size: number }[]): number => items.reduce((sum, { size }) => sum + size, 0);
+
 export const LOCAL = '__ne_local.';
 
 const hex = (number: number, digits: number): string => number.toString(16).padStart(digits, '0');

@@ -19,6 +19,21 @@ test("an owner's oldest job goes first, and its longest task first", () => {
   ).toEqual(['a1:7', 'a1:5', 'a1:3', 'a2:9', 'a2:1']);
 });
 
+test('within a job the lowest rank goes first, also after the ranks have changed', () => {
+  const [queue, ranks] = [new TaskQueue(), { a: 0, b: 1, c: 2 }];
+  for (const name of ['c', 'a', 'b']) {
+    for (const cost of [1, 2]) queue.add({ owner: '', job: 1, name, cost, rank: () => ranks[name] });
+  }
+  const next = () => {
+    const { name, cost } = queue.take('');
+    return name + cost;
+  };
+  expect(next()).toBe('a2');
+  ranks.c = -1;
+  queue.reorder();
+  expect(Array.from({ length: 5 }, next)).toEqual(['c2', 'c1', 'a1', 'b2', 'b1']);
+});
+
 test('owners take turns, however much one has queued', () => {
   expect(
     order([

@@ -92,7 +92,7 @@ export function workerScript(name: string): string {
 }
 
 export function workerCommand(setup: WorkerSetup, folder: string, links: boolean): Command {
-  return confined(setup, folder, [
+  const command = confined(setup, folder, [
     process.execPath,
     ...LONG_RUNNING_FLAGS,
     '--no-warnings',
@@ -100,4 +100,6 @@ export function workerCommand(setup: WorkerSetup, folder: string, links: boolean
     ...(setup.helpers ? ['--resident', setup.helpers.residentLinker] : []),
     ...(links ? ['--links'] : []),
   ]);
+  // A heap in huge pages makes long code generation 3% faster, where the kernel gives them only when asked.
+  return links ? command : { ...command, env: { ...command.env, GLIBC_TUNABLES: 'glibc.malloc.hugetlb=1' } };
 }

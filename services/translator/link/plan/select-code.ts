@@ -1,6 +1,6 @@
 // Which of the modules' code a program needs. It is all that the entry point, the constructors and the built-in libraries can
 // reach, and of a function that several modules define, such as a C++ template's, only the copy that the linker will take.
-import type { Lowered, Selection, SymbolNode } from '../../model/pieces.ts';
+import { type Lowered, type Selection, type SymbolNode, totalSize } from '../../model/pieces.ts';
 import { objectName } from '../../model/symbol-names.ts';
 import type { BuiltInSymbols } from './symbol-table.ts';
 
@@ -10,59 +10,80 @@ export interface ModuleToLink {
   staysWhole?: boolean;
 }
 
+/** A definition is `spare` if another module's is linked under its name. */
+type Fate = 'needed' | 'spare' | 'unreached';
+type Place = [module: number, node: number];
+
 /** Names that the start-up code, the runtime or code generation may refer to unseen. `_Z` and `_R` begin mangled ones. */
 const IMPLEMENTATION = /^(_[^ZR]|ne_|llvm\.)/;
 
-/** A trimmed piece is another object for each set of omissions, so a piece is trimmed only where that saves enough. */
-const LEAST_SAVING = { instructions: 300, share: 1 / 4 };
+/**
+ * A trimmed piece is another object for each set of omissions, so the first of these that saves enough is taken. What is
+ * reached changes with edits to other modules, and far more often than what is spare.
+ */
+const TRIMS: { omits: Fate[]; instructions: number; share: number }[] = [
+  { omits: ['spare', 'unreached'], instructions: 300, share: 1 / 4 },
+  { omits: ['spare'], instructions: 50, share: 0 },
+];
 
-type Place = [module: number, node: number];
-
-function findNeeded(modules: SymbolNode[][], isRoot: (name: string) => boolean): Set<number>[] {
-  const nodeAt = ([module, place]: Place): SymbolNode | undefined => modules[module]?.[place];
-  const linked = new Map<string, Place>();
-  const waiting: Place[] = [];
+/** For each name, the first strong definition, or else the first. */
+function findLinked(modules: SymbolNode[][]): Map<string, Place> {
+  const [strong, weak] = [new Map<string, Place>(), new Map<string, Place>()];
   for (const [module, nodes] of modules.entries()) {
-    for (const [place, { name, weak, piece }] of nodes.entries()) {
-      if (name === undefined || piece === undefined) continue;
-      // Every module's list is kept.
-      if (name === 'llvm.used') waiting.push([module, place]);
-      const holder = linked.get(name);
-      if (!holder || (!weak && nodeAt(holder)?.weak)) linked.set(name, [module, place]);
+    for (const [place, node] of nodes.entries()) {
+      const found = node.weak ? weak : strong;
+      if (node.name !== undefined && node.piece !== undefined && !found.has(node.name)) {
+        found.set(node.name, [module, place]);
+      }
     }
   }
-  for (const [name, place] of linked) if (isRoot(name)) waiting.push(place);
+  return new Map([...weak, ...strong]);
+}
 
-  const needed = modules.map(() => new Set<number>());
+function findFates(modules: SymbolNode[][], isRoot: (name: string) => boolean): Fate[][] {
+  const linked = findLinked(modules);
+  const fates = modules.map((nodes, module) => {
+    const held = new Set(nodes.flatMap(({ holds = [] }) => holds));
+    return nodes.map(({ name = '', weak }, place): Fate => {
+      return weak && linked.get(name)?.[0] !== module && !held.has(place) ? 'spare' : 'unreached';
+    });
+  });
+  const waiting = [
+    ...[...linked].flatMap(([name, place]) => (isRoot(name) ? [place] : [])),
+    // Each module has a list of its own by this name.
+    ...modules.map((nodes, module): Place => [module, nodes.findIndex(({ name }) => name === 'llvm.used')]),
+  ];
   for (const [module, place] of waiting) {
-    const node = nodeAt([module, place]);
-    if (!node || needed[module]?.has(place)) continue;
-    needed[module]?.add(place);
+    const [nodes = [], own = []] = [modules[module], fates[module]];
+    const node = nodes[place];
+    if (!node || own[place] === 'needed') continue;
+    own[place] = 'needed';
     for (const held of node.holds ?? []) waiting.push([module, held]);
     for (const used of node.uses) {
-      const name = nodeAt([module, used])?.name;
+      const name = nodes[used]?.name;
       const definition = name === undefined ? ([module, used] as Place) : linked.get(name);
       if (definition) waiting.push(definition);
     }
   }
-  return needed;
+  return fates;
 }
-
-const sizeOf = (nodes: SymbolNode[]): number => nodes.reduce((sum, { size }) => sum + size, 0);
 
 /** The pieces that have something needed in them. */
 export function selectPieces(
   { lowered: { nodes }, staysWhole }: ModuleToLink,
-  isNeeded: (node: SymbolNode, place: number) => boolean,
+  fateOf: (node: SymbolNode, place: number) => Fate | undefined,
 ): Selection[] {
-  const needed = new Set(nodes.filter(isNeeded));
-  const selections = [...Map.groupBy(nodes, ({ piece }) => piece)].flatMap(([piece, members]): Selection[] => {
-    const kept = members.filter((node) => needed.has(node));
-    if (piece === undefined || kept.length === 0) return [];
-    const [all, size] = [sizeOf(members), sizeOf(kept)];
-    const isWorthIt = !staysWhole && all - size >= Math.max(LEAST_SAVING.instructions, all * LEAST_SAVING.share);
-    if (!isWorthIt) return [{ piece, omit: [], size: all }];
-    return [{ piece, omit: members.flatMap((node, place) => (needed.has(node) ? [] : [place])), size }];
+  const judged = nodes.map((node, place) => ({ piece: node.piece, size: node.size, fate: fateOf(node, place) }));
+  const selections = [...Map.groupBy(judged, ({ piece }) => piece)].flatMap(([piece, members]): Selection[] => {
+    if (piece === undefined || !members.some(({ fate }) => fate === 'needed')) return [];
+    const size = totalSize(members);
+    for (const { omits, instructions, share } of staysWhole ? [] : TRIMS) {
+      const isOmitted = ({ fate }: { fate?: Fate }): boolean => omits.some((each) => each === fate);
+      const saved = totalSize(members.filter(isOmitted));
+      if (saved < Math.max(instructions, size * share)) continue;
+      return [{ piece, omit: members.flatMap((member, at) => (isOmitted(member) ? [at] : [])), size: size - saved }];
+    }
+    return [{ piece, omit: [], size }];
   });
   return selections.sort((a, b) => a.piece - b.piece);
 }
@@ -71,9 +92,9 @@ export function selectPieces(
 export function selectCode(modules: ModuleToLink[], builtIn: BuiltInSymbols, roots: string[]): Selection[][] {
   const named = new Set(roots.map(objectName));
   const libraries = [builtIn.runtime, builtIn.libc, builtIn.cxx];
-  const needed = findNeeded(
+  const fates = findFates(
     modules.map(({ lowered }) => lowered.nodes),
     (name) => named.has(name) || IMPLEMENTATION.test(name) || libraries.some((symbols) => symbols?.has(name)),
   );
-  return modules.map((module, index) => selectPieces(module, (_, place) => needed[index]?.has(place) === true));
+  return modules.map((module, index) => selectPieces(module, (_, place) => fates[index]?.[place]));
 }

@@ -1,9 +1,9 @@
 // Where a module is cut. Each function draws a lot from its own code, and a run of functions that is too long is cut after
 // the one with the best lot. So an edit seldom moves a cut, and never one that is far from it.
-import type { SymbolNode } from '../../model/pieces.ts';
+import { type SymbolNode, totalSize } from '../../model/pieces.ts';
 
-/** A module with fewer instructions, a quarter of a second's for each target, stays whole. */
-const SMALLEST_TO_CUT = 6000;
+/** A module with fewer instructions, a third of a second's for each target, stays whole. */
+const SMALLEST_TO_CUT = 8000;
 
 interface Group {
   members: SymbolNode[];
@@ -16,7 +16,7 @@ interface Group {
  * Every piece has a cost of its own, in time and in calls to the store, so a larger module has larger pieces too. In powers
  * of two, so that an edit hardly ever changes it.
  */
-const largestPiece = (total: number): number => 2 ** Math.max(11, Math.floor(Math.log2(20 * Math.sqrt(total))));
+const largestPiece = (total: number): number => 2 ** Math.max(10, Math.floor(Math.log2(12 * Math.sqrt(total))));
 
 /** For each node, the list of all that must be in one piece with it. */
 function tieTogether(nodes: SymbolNode[]): Map<SymbolNode, SymbolNode[]> {
@@ -25,16 +25,18 @@ function tieTogether(nodes: SymbolNode[]): Map<SymbolNode, SymbolNode[]> {
     for (const held of node.holds ?? []) {
       const both = [node, nodes[held] as SymbolNode].map((each) => ties.get(each) as SymbolNode[]);
       const [few, many] = both.sort((a, b) => a.length - b.length) as [SymbolNode[], SymbolNode[]];
-      for (const member of few === many ? [] : few) ties.set(member, many) && many.push(member);
+      if (few === many) continue;
+      for (const member of few) {
+        ties.set(member, many);
+        many.push(member);
+      }
     }
   }
   return ties;
 }
 
-const sum = (items: { size: number }[]): number => items.reduce((total, { size }) => total + size, 0);
-
 function cut(groups: Group[], largest: number): Group[][] {
-  const total = sum(groups);
+  const total = totalSize(groups);
   if (total <= largest) return [groups];
   let [before, end, best] = [0, 0, Number.POSITIVE_INFINITY];
   for (const [index, { size, lot }] of groups.entries()) {
@@ -49,23 +51,25 @@ function cut(groups: Group[], largest: number): Group[][] {
  * a number from 0 to 1 for each.
  */
 export function choosePieces(nodes: SymbolNode[], fingerprints: () => number[]): number {
-  const total = sum(nodes);
+  const total = totalSize(nodes);
   if (total < SMALLEST_TO_CUT) return 1;
   const ties = tieTogether(nodes);
   const left = new Set(nodes.filter(({ piece }) => piece !== undefined));
-  const take = (node: SymbolNode): SymbolNode[] => (ties.get(node) ?? []).filter((member) => left.delete(member));
+  const take = (node: SymbolNode): SymbolNode[] =>
+    (left.has(node) ? (ties.get(node) ?? []) : []).filter((member) => left.delete(member));
 
   const groups = fingerprints().flatMap((fingerprint, place): Group[] => {
     const members = take(nodes[place] as SymbolNode);
-    const size = sum(members);
+    const size = totalSize(members);
     // A large function is as likely to win as small ones of the same size together.
     return members.length > 0 ? [{ members, size, lot: -Math.log(1 - fingerprint) / size }] : [];
   });
   const pieces = cut(groups, largestPiece(total)).map((run) => run.flatMap(({ members }) => members));
   // Data goes with the first code that uses it, and what no code uses goes last.
   for (const members of pieces) {
-    for (const { uses } of members)
-      for (const used of uses) for (const node of take(nodes[used] as SymbolNode)) members.push(node);
+    for (const { uses } of members) {
+      for (const data of uses.flatMap((used) => take(nodes[used] as SymbolNode))) members.push(data);
+    }
   }
   if (pieces.length === 1) return 1;
   if (left.size > 0) pieces.push([...left]);
