@@ -1,4 +1,4 @@
-import { context } from './context.ts';
+import { context, perContext } from './context.ts';
 import type { Case, Incoming } from './edges.ts';
 import { type Block, bind, type Opaque, type Type, type Value } from './ffi.ts';
 import { entryInstruction, nextInstruction } from './instructions.ts';
@@ -200,8 +200,23 @@ function withBuilder<T>(place: (handle: Opaque) => void, build: (builder: Builde
 /** For work on constants, which gives constants. */
 export const nowhere = <T>(build: (builder: Builder) => T): T => withBuilder(() => {}, build);
 
+/** Placing a builder before an instruction leaves nothing of its past, so those are used again. */
+const spareBuilders = perContext<Opaque[]>(
+  () => [],
+  (handles) => {
+    for (const handle of handles) dispose(handle);
+  },
+);
+
 export function before<T>(instruction: Value, build: (builder: Builder) => T): T {
-  return withBuilder((handle) => placeBefore(handle, instruction), build);
+  const spare = spareBuilders();
+  const handle = spare.pop() ?? create(context());
+  try {
+    placeBefore(handle, instruction);
+    return build(new Builder(handle));
+  } finally {
+    spare.push(handle);
+  }
 }
 
 /** The instruction must not end its block. */

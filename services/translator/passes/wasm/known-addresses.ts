@@ -10,6 +10,7 @@ const NEAR = 4096;
 export interface Step {
   value: ir.Value;
   opcode: number;
+  type: ir.Type;
   operands: ir.Value[];
   place: number;
   /** The place after the last instruction that it dominates. */
@@ -25,6 +26,7 @@ export function stepsOf(fn: ir.Value): Step[] {
     (lists[index] as ir.Value[]).map((value, offset) => ({
       value,
       opcode: ir.opcode(value),
+      type: ir.typeOf(value),
       operands: ir.operands(value),
       place: (starts[index] as number) + offset,
       end: starts[end] as number,

@@ -54,18 +54,21 @@ class Widening {
     return this.#stepOf.get(ir.terminator(ir.incomingBlock(step.value, index))) as Step;
   }
 
-  #isAddress(value: ir.Value, user: Step): boolean {
-    return ir.typeOf(value) === this.#types.pointer && this.#addresses.has(value, user.place);
+  #typeOf(value: ir.Value): ir.Type {
+    return this.#stepOf.get(value)?.type ?? ir.typeOf(value);
   }
 
-  #needsWholePointers({ value, opcode, operands: [first] }: Step): boolean {
-    const type = ir.typeOf(value);
+  #isAddress(value: ir.Value, user: Step): boolean {
+    return this.#typeOf(value) === this.#types.pointer && this.#addresses.has(value, user.place);
+  }
+
+  #needsWholePointers({ value, opcode, type, operands: [first] }: Step): boolean {
     if (type === this.#types.pointer) {
       if (opcode === Opcode.getelementptr) return this.#types.wouldShrink(ir.gepSourceType(value));
       return !WORK_NARROW.includes(opcode);
     }
     if (this.#types.holdsPointers(type)) return true;
-    return !!first && !USE_ADDRESSES.includes(opcode) && this.#types.holdsPointers(ir.typeOf(first));
+    return !!first && !USE_ADDRESSES.includes(opcode) && this.#types.holdsPointers(this.#typeOf(first));
   }
 
   /** The instructions that must work on all 64 bits. */
@@ -74,8 +77,7 @@ class Widening {
     for (const step of whole) {
       for (const [index, operand] of step.operands.entries()) {
         const source = this.#stepOf.get(operand);
-        if (!source || whole.has(source) || !takesValue(step, index) || ir.typeOf(operand) !== this.#types.pointer)
-          continue;
+        if (source?.type !== this.#types.pointer || whole.has(source) || !takesValue(step, index)) continue;
         if (!this.#isAddress(operand, this.#userOf(step, index))) whole.add(source);
       }
     }
@@ -94,7 +96,8 @@ class Widening {
       return ir.before(user.value, (builder) => builder.cast(Opcode.ptrtoint, value, this.#types.word));
     }
     if (this.#stepOf.has(value)) return this.#wide.get(value) ?? value;
-    return this.#wideConstant(value);
+    const isUnchanged = !ir.isCompoundConstant(value) && !this.#types.holdsPointers(ir.typeOf(value));
+    return isUnchanged ? value : this.#wideConstant(value);
   }
 
   /** A constant may compute on pointers too. */
@@ -111,8 +114,8 @@ class Widening {
   }
 
   #rewrite(step: Step, isWhole: boolean): void {
-    const { value, opcode, operands } = step;
-    const isRemade = isWhole && (TO_INTEGER.includes(opcode) || this.#types.holdsPointers(ir.typeOf(value)));
+    const { value, opcode, type, operands } = step;
+    const isRemade = isWhole && (TO_INTEGER.includes(opcode) || this.#types.holdsPointers(type));
     const parts = operands.map((operand, index) =>
       isWhole && opcode !== Opcode.phi && takesValue(step, index)
         ? this.#wideOperand(operand, step)
@@ -128,10 +131,10 @@ class Widening {
         ir.before(value, (builder) => wideInstruction(builder, this.#types, value, parts)),
       );
     } else if (opcode === Opcode.alloca && this.#types.wouldShrink(ir.allocatedType(value))) {
-      const type = this.#types.of(ir.allocatedType(value));
+      const room = this.#types.of(ir.allocatedType(value));
       this.#wide.set(
         value,
-        ir.before(value, (builder) => builder.alloca(type, ir.alignment(value), parts[0])),
+        ir.before(value, (builder) => builder.alloca(room, ir.alignment(value), parts[0])),
       );
     }
   }
