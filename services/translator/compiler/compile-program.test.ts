@@ -200,6 +200,10 @@ describe('a worker', () => {
       text(`@data = global {i8, [${size} x i8]} {i8 1, [${size} x i8] zeroinitializer}
       define ptr @ne_core_main() { ret ptr @data }`);
     await expect(small.compile(requestFor([withData(2 ** 21)]))).rejects.toMatchObject({ code: 'output_too_large' });
+    // Each object fits, and the program does not.
+    const more = text(`@more = global {i8, [700000 x i8]} {i8 1, [700000 x i8] zeroinitializer}, section "kept"`);
+    const together = requestFor([withData(700_000), { ...more, path: 'more.ll' }]);
+    await expect(small.compile(together)).rejects.toMatchObject({ code: 'output_too_large' });
     await expect(small.compile(requestFor([withData(2 ** 30)]))).rejects.toMatchObject({
       code: 'worker_out_of_memory',
       message: expect.stringContaining('NE_MAX_WORKER_MEMORY_BYTES'),

@@ -3,11 +3,8 @@ import { TARGET_TABLE } from '../model/target-table.ts';
 
 export interface LinkInputs {
   target: Target;
-  /** Paths of our making. No name from an upload is ever on the command line. */
-  objects: string[];
-  /** Built-in symbols to bring in from the archives. */
+  /** Built-in symbols to bring in from the archives. No name from an upload is ever on the command line. */
   wanted: string[];
-  output: string;
   debug?: boolean;
   startsThreads?: boolean;
 }
@@ -20,17 +17,16 @@ export function rootsOf(command: string[]): string[] {
   });
 }
 
-/** The arguments for `lld`, but for the libraries. */
-export function linkCommand({ target, objects, wanted, output, debug, startsThreads }: LinkInputs): string[] {
+/** The arguments for `lld`, but for its files. */
+export function linkCommand({ target, wanted, debug, startsThreads }: LinkInputs): string[] {
   const { format, linkerFlags, debugFlags = [], strippedFlags = [] } = TARGET_TABLE[target];
   return [
     ...linkerFlags,
     // A warning from wasm-ld is a call that would trap.
-    ...['--fatal-warnings', '--gc-sections', '--threads=1', '--entry=_start', '-o', output],
+    ...['--fatal-warnings', '--gc-sections', '--threads=1', '--entry=_start'],
     ...(debug ? ['--wrap=__ne_os_exit', ...debugFlags] : ['--strip-all', ...strippedFlags]),
     // take-turns.ts finds the stack pointer by its name.
     ...(startsThreads && format === 'wasm' ? ['--keep-section=name'] : []),
     ...wanted.map((name) => `--undefined=${name}`),
-    ...objects,
   ];
 }

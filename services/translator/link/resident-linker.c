@@ -1,8 +1,8 @@
 /* Keeps lld resident. Nearly all of a small link's time is the dynamic loader's and LLVM's start-up, so this library,
    preloaded into the stock lld, takes the place of its main: for each request it forks, and the child runs the real one.
 
-   A request is a line on standard input: a flavor, a space and `@file` with the arguments. The child's output goes to standard output,
-   followed by a zero byte, its wait status and a newline. */
+   A request is a line on standard input: a flavor, `@file` with the arguments, and a mark. The program goes to standard
+   output. Descriptor 3 gets lld's messages, and then a byte that is zero for success. Both end with the mark. */
 #define _GNU_SOURCE
 #include <dlfcn.h>
 #include <stdio.h>
@@ -12,6 +12,8 @@
 
 typedef int main_function(int, char **, char **);
 typedef int start_function(main_function *, int, char **, void *, void *, void *, void *);
+
+enum { MESSAGES = 3 };
 
 static main_function *linker_main;
 
@@ -37,16 +39,18 @@ static int serve(int argc, char **argv, char **envp) {
   char request[4200];
   while (fgets(request, sizeof request, stdin)) {
     char *flavor = strtok(request, " ");
-    char *response_file = strtok(NULL, "\n");
+    char *response_file = strtok(NULL, " ");
+    char *mark = strtok(NULL, "\n");
     pid_t child = fork();
     if (child == 0) {
-      dup2(STDOUT_FILENO, STDERR_FILENO);
+      dup2(MESSAGES, STDERR_FILENO);
       char *arguments[] = {argv[0], "-flavor", flavor, response_file, NULL};
       _exit(linker_main(4, arguments, envp));
     }
     int status = -1;
     if (child > 0) waitpid(child, &status, 0);
-    dprintf(STDOUT_FILENO, "%c%d\n", 0, status);
+    dprintf(STDOUT_FILENO, "%s", mark);
+    dprintf(MESSAGES, "%c%s", status != 0, mark);
   }
   return 0;
 }

@@ -1,6 +1,5 @@
 // The tasks, as a worker runs them.
 import { hash } from 'node:crypto';
-import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { NeError } from '#shared/errors/ne-error';
 import { finishProgram } from '../link/finish-program.ts';
 import { generateGlue } from '../link/glue.ts';
@@ -65,27 +64,11 @@ export function compile({ bytes, omit, target, ...options }: CompileTask): Resul
 const selector = new MemberSelector('.');
 
 export async function link(task: LinkTask, linker: Linker): Promise<Result<'link'>> {
-  const { target, archives, wanted, debug, startsThreads } = task;
-  const objects = [generateGlue(task.glue, target), ...task.objects];
-  const [paths, output] = [objects.map((_, index) => `${index}.o`), 'program'];
-  const command = linkCommand({ target, objects: paths, wanted, output, debug, startsThreads });
-  try {
-    for (const [index, bytes] of objects.entries()) writeFileSync(paths[index] as string, bytes);
-    const members = selector.select(archives, objects, rootsOf(command));
-    const result = await linker.link([...command, '--start-lib', ...members, '--end-lib']);
-    if (!result.succeeded) throw linkFailure(task, result.output);
-    return await finishProgram(target, readFileSync(output), task);
-  } finally {
-    for (const path of [...paths, output]) rmSync(path, { force: true });
-  }
-}
-
-function linkFailure({ target }: LinkTask, output: string): Error {
-  if (/No space left|Disk quota/.test(output)) return Object.assign(new Error(output), { code: 'ENOSPC' });
-  if (/File too large|output file too large/.test(output))
-    return new NeError('output_too_large', `The ${target} program is too large.`);
-  return new NeError(
-    'link_failed',
-    `Linking for ${target} failed: ${output.trim().slice(0, LONGEST_OUTPUT) || 'the linker crashed'}`,
-  );
+  const objects = [generateGlue(task.glue, task.target), ...task.objects];
+  const command = linkCommand(task);
+  const members = selector.select(task.archives, objects, rootsOf(command));
+  const { succeeded, program, messages } = await linker.link(command, objects, members);
+  if (succeeded) return finishProgram(task.target, program, task);
+  const reason = messages.trim().slice(0, LONGEST_OUTPUT) || 'the linker crashed';
+  throw new NeError('link_failed', `Linking for ${task.target} failed: ${reason}`);
 }
