@@ -20,8 +20,9 @@ typedef struct {
 } Action;
 #define ACTION(handler, flags) {handler, flags | SA_RESTORER, (uint64_t)__ne_return_from_signal, 0}
 #else
+/* qemu-user 7 reads and writes a fourth word, as if there were a restorer here too. */
 typedef struct {
-  uint64_t handler, flags, mask;
+  uint64_t handler, flags, mask, spare;
 } Action;
 #define ACTION(handler, flags) {handler, flags, 0}
 #endif
