@@ -14,7 +14,7 @@ static int32_t create(const char *path, uint32_t needed, uint32_t welcome, const
   int32_t outcome = __ne_widen_path(path, &wide);
   if (outcome < 0) return how == OPEN_EXISTING ? outcome : -EACCES;
   Handle handle = CreateFileW(wide.text, needed | welcome, SHARE_ALL, security, how, flags, 0);
-  if (handle == NO_HANDLE && welcome && GetLastError() == ERROR_ACCESS_DENIED) {
+  if (handle == NO_HANDLE && welcome && __ne_last_error() != -ENOENT) {
     handle = CreateFileW(wide.text, needed, SHARE_ALL, security, how, flags, 0);
   }
   return handle == NO_HANDLE ? __ne_last_error() : (int32_t)handle;

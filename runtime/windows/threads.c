@@ -62,6 +62,7 @@ int32_t __ne_os_wait(const volatile uint32_t *word, uint32_t expected, int64_t p
   return status == TIMED_OUT ? -ETIMEDOUT : 0;
 }
 
+/* Windows does not say how many it woke. */
 int32_t __ne_os_wake(const volatile uint32_t *word, int32_t count) {
   if (count == 1) RtlWakeAddressSingle(word);
   else RtlWakeAddressAll(word);

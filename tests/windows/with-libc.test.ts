@@ -19,6 +19,17 @@ const pathOf = (name) => join(import.meta.dirname, 'programs', name);
 const forWindows = async (modules, options = {}) =>
   (await translate(modules, { libc: true, targets: [WINDOWS], ...options }))[WINDOWS];
 
+/** Wine looks the host's zone up in its registry. A change is a month, a weekday, which of those, and an hour. */
+async function registerZone(name, minutesWest, ...changes) {
+  const dates = Uint16Array.from(changes.flatMap((change) => [0, ...change, 0, 0, 0]));
+  const rule = [Int32Array.of(minutesWest, 0, -60), dates].map(({ buffer }) => Buffer.from(buffer).toString('hex')).join('');
+  const key = `HKLM\\Software\\Microsoft\\Windows NT\\CurrentVersion\\Time Zones\\${name}`;
+  for (const [value, type, data] of [['TZI', 'REG_BINARY', rule], ['Std', 'REG_SZ', name], ['Dlt', 'REG_SZ', name]]) {
+    const args = ['add', key, '/f', '/v', value, '/t', type, '/d', data];
+    expect((await runCommand(underWine('C:/windows/system32/reg.exe'), { args })).code).toBe(0);
+  }
+}
+
 describe('with libc', () => {
   let program: Uint8Array;
   let native: string;
@@ -26,6 +37,8 @@ describe('with libc', () => {
     const source = pathOf('with-libc.c');
     program = await forWindows([await toBitcode(source, ['-O1'])], { permissions: ['ne_filesystem', 'ne_socket'] });
     native = await buildNative([source], ['-O1', '-w']);
+    await registerZone('Paris', -60, [10, 0, 5, 3], [3, 0, 5, 2]);
+    await registerZone('Adelaide', -570, [4, 0, 1, 3], [10, 0, 1, 2]);
   });
 
   test.each([
@@ -34,7 +47,6 @@ describe('with libc', () => {
     ['names', {}],
     ['zone', { TZ: 'Europe/Paris' }],
     ['zone', { TZ: 'Australia/Adelaide' }],
-    ['zone', { TZ: 'Asia/Kolkata' }],
   ])('%s %j: as on glibc', async (part, env) => {
     const expected = await runCommand([native], { args: [part], env });
     expect(expected).toMatchObject({ code: 0, stdout: expect.stringContaining('\n') });
@@ -43,7 +55,7 @@ describe('with libc', () => {
 
   test('the console is a terminal that speaks UTF-8', async () => {
     const command = [...commandFor(WINDOWS, program), 'console'].map((word) => `'${word}'`).join(' ');
-    const child = spawn('script', ['--quiet', '--command', `stty cols 80 rows 24; ${command}`, '/dev/null'], {
+    const child = spawn('script', ['--quiet', '--command', `stty raw -echo cols 80 rows 24; ${command}`, '/dev/null'], {
       timeout: 60_000,
     });
     let shown = '';

@@ -21,5 +21,8 @@ HELPER __float128 __floatunsitf(uint32_t value) { return to_quad(value, false); 
 HELPER __float128 __floatditf(int64_t value) { return to_quad(value < 0 ? -(uint64_t)value : value, value < 0); }
 HELPER __float128 __floatsitf(int32_t value) { return __floatditf(value); }
 
+unsigned __int128 __udivti3(unsigned __int128 a, unsigned __int128 b);
+HELPER unsigned __int128 __umodti3(unsigned __int128 a, unsigned __int128 b) { return a - __udivti3(a, b) * b; }
+
 /* It would raise the CPU's exception flags, which no program can read. */
 HELPER void __sfp_handle_exceptions(int32_t flags) {}
