@@ -55,7 +55,9 @@ int64_t __ne_write_console(int32_t file, const char *buffer, uint64_t size) {
   Wide text[PORTION + 2], *end = text;
   uint32_t mode, moved;
   __ne_hold(&output->lock);
-  if (!output->is_set_up && GetConsoleMode(console, &mode)) SetConsoleMode(console, mode | PROCESSED_OUTPUT | ESCAPE_SEQUENCES);
+  if (!output->is_set_up && GetConsoleMode(console, &mode)) {
+    SetConsoleMode(console, mode | PROCESSED_OUTPUT | ESCAPE_SEQUENCES);
+  }
   output->is_set_up = true;
   for (uint64_t i = 0; i < size; i++) end = add_byte(output, end, buffer[i]);
   int32_t outcome = outcome_of(end == text || WriteConsoleW(console, text, (uint32_t)(end - text), &moved, NULL));

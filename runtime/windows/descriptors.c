@@ -6,7 +6,8 @@ KERNEL32(Bool, GetConsoleMode, Handle console, uint32_t *mode);
 KERNEL32(Bool, SetFilePointerEx, Handle file, int64_t distance, int64_t *reached, uint32_t origin);
 KERNEL32(Bool, FlushFileBuffers, Handle file);
 KERNEL32(Bool, SetNamedPipeHandleState, Handle pipe, const uint32_t *mode, void *count, void *timeout);
-IMPORT("ntdll", int32_t, NtQueryInformationFile, Handle file, uint64_t status[2], void *info, uint32_t size, int32_t kind);
+IMPORT("ntdll", int32_t, NtQueryInformationFile, Handle file, uint64_t status[2], void *info, uint32_t size,
+       int32_t kind);
 
 enum { LARGEST_TRANSFER = 1 << 30, POLLIN = 1, POLLOUT = 4 };
 #define AT_END UINT64_MAX
@@ -104,7 +105,8 @@ int32_t __ne_os_is_terminal(int32_t file) { return __ne_kind_of(file) == KIND_CO
 int32_t __ne_os_is_appending(int32_t file) {
   enum { ACCESS_INFO = 8, MAY_WRITE = 2, MAY_APPEND = 4 };
   uint32_t rights = 0;
-  if (file <= STANDARD_ERROR) NtQueryInformationFile(handle_of(file), (uint64_t[2]){0}, &rights, sizeof rights, ACCESS_INFO);
+  uint64_t status[2];
+  if (file <= STANDARD_ERROR) NtQueryInformationFile(handle_of(file), status, &rights, sizeof rights, ACCESS_INFO);
   return file_of(file)->appends || (rights & (MAY_WRITE | MAY_APPEND)) == MAY_APPEND;
 }
 

@@ -59,7 +59,8 @@ int32_t __ne_os_remove(const char *path, int32_t is_directory) {
   int32_t handle = __ne_open_entry(path, DELETE, 0);
   if (handle < 0) return handle == -ENOENT && !is_on_drive(path) ? -EACCES : handle;
   uint32_t flags = DELETES | POSIX_WAYS | EVEN_IF_READ_ONLY;
-  int32_t outcome = closing(handle, outcome_of(SetFileInformationByHandle(handle, POSIX_DISPOSITION_INFO, &flags, sizeof flags)));
+  int32_t outcome = outcome_of(SetFileInformationByHandle(handle, POSIX_DISPOSITION_INFO, &flags, sizeof flags));
+  CloseHandle(handle);
   return is_unsupported(outcome) ? remove_the_old_way(path, is_directory) : outcome;
 }
 
@@ -79,7 +80,8 @@ int32_t __ne_os_rename(const char *from, const char *to) {
   ne_system_status source, target;
   int32_t outcome = __ne_os_status(from, false, &source);
   if (outcome < 0) return outcome;
-  bool is_directory = source.type == ne_filesystem_entry_type_directory, replaces = __ne_os_status(to, false, &target) == 0;
+  bool is_directory = source.type == ne_filesystem_entry_type_directory;
+  bool replaces = __ne_os_status(to, false, &target) == 0;
   if (replaces) __ne_os_true_name(true_to);
   if (text_equal(from, true_to)) {
     /* Only the case changes, if anything. */

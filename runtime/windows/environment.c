@@ -83,7 +83,8 @@ void __ne_read_environment(void) {
   uint64_t count = MOST_ADDED + 1;
   for (; *end; end += wide_length(end) + 1) count++;
   /* Only the pages that are used cost memory. */
-  __ne_environment = next_entry = lasting_memory(count * (sizeof *next_entry + PATH_CAPACITY) + 3 * (uint64_t)(end - block));
+  uint64_t size = count * (sizeof *next_entry + PATH_CAPACITY) + 3 * (uint64_t)(end - block);
+  __ne_environment = next_entry = lasting_memory(size);
   next_text = (char *)(next_entry + count);
   char path[PATH_CAPACITY];
   Wide wide[PATH_CAPACITY];

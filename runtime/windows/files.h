@@ -18,7 +18,9 @@ typedef struct {
 enum { MOST_HANDLES = 1 << 16 };
 extern File __ne_files[STANDARD_ERROR + MOST_HANDLES];
 
-static inline File *file_of(int32_t file) { return &__ne_files[file <= STANDARD_ERROR ? file : STANDARD_ERROR + file / 4]; }
+static inline File *file_of(int32_t file) {
+  return &__ne_files[file <= STANDARD_ERROR ? file : STANDARD_ERROR + file / 4];
+}
 
 KERNEL32(Handle, GetStdHandle, int32_t which);
 static inline Handle handle_of(int32_t file) { return file <= STANDARD_ERROR ? GetStdHandle(-10 - file) : file; }

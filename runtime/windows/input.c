@@ -1,8 +1,9 @@
-/* Standard input that is no file. Windows cannot wait for that without reading it. A pipe can at least be looked into, again
- * and again. Anything else, such as the console, is read ahead on a thread, once the program has asked to wait. */
+/* Standard input that is no file. Windows cannot wait for that without reading it. A pipe can at least be looked into.
+ * Anything else, such as the console, is read ahead on a thread, once the program has asked to wait. */
 #include "windows/files.h"
 
-KERNEL32(Bool, PeekNamedPipe, Handle pipe, void *buffer, uint32_t size, uint32_t *read, uint32_t *waiting, uint32_t *left);
+KERNEL32(Bool, PeekNamedPipe, Handle pipe, void *buffer, uint32_t size, uint32_t *read, uint32_t *waiting,
+         uint32_t *left);
 KERNEL32(Handle, CreateEventW, void *security, Bool stays_set, Bool is_set, const Wide *name);
 KERNEL32(Bool, SetEvent, Handle event);
 KERNEL32(Bool, ResetEvent, Handle event);

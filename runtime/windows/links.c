@@ -21,7 +21,7 @@ static int32_t read_marked_file(Handle handle, char *target) {
   if (!text) return -EINVAL;
   /* Cygwin itself writes UTF-16, after a byte order mark. */
   if (!text_after(text, "\xff\xfe")) text_copy(target, text);
-  else if (size < sizeof MARK + 3 || !__ne_narrow_path(target, (const Wide *)text + 1, (size - sizeof MARK - 3) / 2)) return -EINVAL;
+  else if (!__ne_narrow_path(target, (const Wide *)text + 1, (size - sizeof MARK - 3) / 2)) return -EINVAL;
   return __ne_os_respell(target) ?: (int32_t)text_length(target);
 }
 

@@ -48,13 +48,16 @@ static int64_t start_of(const Rule *rule, bool is_summer, int32_t year) {
   day += (date->weekday + 10 - day % 7) % 7 + 7 * (date->nth - 1);
   if (day >= days_before(year, date->month + 1)) day -= 7;
   /* Midnight is written as 23:59:59.999. */
-  return day * DAY + date->hour * 3600 + date->minute * 60 + date->second + (date->millisecond > 0) - offset_of(rule, !is_summer);
+  int32_t time = date->hour * 3600 + date->minute * 60 + date->second + (date->millisecond > 0);
+  return day * DAY + time - offset_of(rule, !is_summer);
 }
 
 static void add_change(Zone *zone, int64_t time, const Rule *rule, bool is_summer) {
   struct Period period = {offset_of(rule, is_summer), is_summer};
   uint32_t index = 0;
-  while (index < zone->period_count && (zone->periods[index].offset != period.offset || zone->periods[index].is_summer != is_summer)) index++;
+  for (; index < zone->period_count; index++) {
+    if (zone->periods[index].offset == period.offset && zone->periods[index].is_summer == is_summer) break;
+  }
   if (index == MOST_PERIODS) return;
   if (index == zone->period_count) zone->periods[zone->period_count++] = period;
   while (zone->change_count && zone->times[zone->change_count - 1] >= time) zone->change_count--;
@@ -77,7 +80,7 @@ static __attribute__((noinline)) uint8_t *put(uint8_t *to, int64_t number, uint3
   return to;
 }
 
-/* Windows has only long names, in the user's language, so a period is named as tzdata names those that have none: +0530. */
+/* Windows has only long names, in the user's language, so a period is named by its offset, such as +0530. */
 static void put_name(char *name, int32_t offset) {
   int32_t minutes = (offset < 0 ? -offset : offset) / 60;
   text_from_number(name, (uint64_t)(10000 + minutes / 60 * 100 + minutes % 60), 10);
@@ -106,7 +109,8 @@ int64_t __ne_os_local_zone(uint8_t *bytes) {
   zone.change_count = zone.period_count = 0;
   for (int32_t year = FIRST_YEAR; year <= LAST_YEAR; year++) {
     bool is_news = year == FIRST_YEAR || (year > FIRST_KNOWN && year <= LAST_KNOWN);
-    if (is_news && !GetTimeZoneInformationForYear(year < FIRST_KNOWN ? FIRST_KNOWN : (uint16_t)year, NULL, &rule)) return -ENOENT;
+    uint16_t known = year < FIRST_KNOWN ? FIRST_KNOWN : (uint16_t)year;
+    if (is_news && !GetTimeZoneInformationForYear(known, NULL, &rule)) return -ENOENT;
     add_year(&zone, &rule, year);
   }
   /* The format has its tables twice, of which only the second have 64-bit times. */

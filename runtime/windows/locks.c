@@ -106,7 +106,8 @@ int32_t __ne_os_lock(int32_t file, ne_system_lock *lock) {
   if (__ne_kind_of(file) != KIND_DISK || identify(file, &wanted) < 0) return -ENOLCK;
   bool is_whole = lock->family == ne_system_lock_family_whole_file;
   wanted.start = is_whole ? WHOLE_FILE_BYTE : lock->start < RANGES_END ? lock->start : RANGES_END - 1;
-  wanted.end = is_whole ? WHOLE_FILE_BYTE + 1 : lock->size && lock->start + lock->size < RANGES_END ? lock->start + lock->size : RANGES_END;
+  uint64_t end = lock->start + lock->size;
+  wanted.end = is_whole ? WHOLE_FILE_BYTE + 1 : lock->size && end < RANGES_END ? end : RANGES_END;
   wanted.is_of_process = lock->family == ne_system_lock_family_process;
   wanted.is_exclusive = lock->type == ne_system_lock_type_exclusive;
   __ne_before_closing = drop_with;
@@ -117,6 +118,7 @@ int32_t __ne_os_lock(int32_t file, ne_system_lock *lock) {
     __ne_let_go(&table);
     if (outcome != -EAGAIN || lock->action != ne_system_lock_action_wait) return outcome;
     /* As on Linux, flock() gives up its old lock before it waits, or two that both wanted more would wait for ever. */
-    if (is_whole) __ne_os_lock(file, &(ne_system_lock){lock->family, ne_system_lock_action_try, ne_system_lock_type_none});
+    ne_system_lock none = {lock->family, ne_system_lock_action_try, ne_system_lock_type_none};
+    if (is_whole) __ne_os_lock(file, &none);
   }
 }

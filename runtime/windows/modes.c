@@ -11,10 +11,9 @@ static int32_t set_private(Handle handle, bool is_private) {
   enum : uint32_t { FILE_OBJECT = 1, KEEPS_RIGHTS = 8, INHERIT_AGAIN = 0x20000000 };
   Security security;
   __ne_describe_rights(&security, is_private);
-  if (is_private ? NtSetSecurityObject(handle, RIGHTS_PART, &security.descriptor) >= 0
-                 : !SetSecurityInfo(handle, FILE_OBJECT, RIGHTS_PART | INHERIT_AGAIN, NULL, NULL, security.rights, NULL)) {
-    return 0;
-  }
+  uint32_t parts = RIGHTS_PART | INHERIT_AGAIN;
+  if (is_private && NtSetSecurityObject(handle, RIGHTS_PART, &security.descriptor) >= 0) return 0;
+  if (!is_private && !SetSecurityInfo(handle, FILE_OBJECT, parts, NULL, NULL, security.rights, NULL)) return 0;
   /* FAT has no such lists, and tools must still be able to finish their job there. */
   uint32_t features = KEEPS_RIGHTS;
   GetVolumeInformationByHandleW(handle, NULL, 0, NULL, NULL, &features, NULL, 0);

@@ -16,6 +16,9 @@ typedef struct {
 KERNEL32(uint32_t, GetSystemDirectoryW, Wide *path, uint32_t capacity);
 IMPORT("iphlpapi", uint32_t, GetNetworkParams, Settings *settings, uint32_t *size);
 
+/* Windows knows this name by itself, so its file lacks it. */
+#define LOCALHOST "\n127.0.0.1 localhost\n::1 localhost\n"
+
 /* Returns the file and then `more`, or null. */
 static char *read_system_file(const char *name, const char *more) {
   Wide wide[PATH_CAPACITY];
@@ -46,7 +49,7 @@ int64_t __ne_os_name_file(ne_socket_name_file file, const char **text) {
   static const char *volatile texts[ne_socket_name_file_max];
   if (!texts[file]) {
     texts[file] = file == ne_socket_name_file_resolver ? describe_resolver()
-                  : file == ne_socket_name_file_hosts  ? read_system_file("/drivers/etc/hosts", "\n127.0.0.1 localhost\n::1 localhost\n")
+                  : file == ne_socket_name_file_hosts  ? read_system_file("/drivers/etc/hosts", LOCALHOST)
                                                        : read_system_file("/drivers/etc/services", "");
   }
   return (*text = texts[file]) ? (int64_t)text_length(*text) : -ENOMEM;

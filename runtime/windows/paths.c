@@ -59,7 +59,9 @@ int32_t __ne_os_space(const char *path, ne_system_space *space) {
   char folder[PATH_CAPACITY];
   ne_system_status status;
   text_copy(folder, path[1] ? path : __ne_variable("PWD"));
-  if (__ne_os_status(folder, true, &status) == 0 && status.type != ne_filesystem_entry_type_directory) path_to_parent(folder);
+  if (__ne_os_status(folder, true, &status) == 0 && status.type != ne_filesystem_entry_type_directory) {
+    path_to_parent(folder);
+  }
   WidePath wide;
   uint64_t available, total, free;
   if (!text_append(folder, "/") || __ne_widen_path(folder, &wide) < 0) return -ENOSYS;

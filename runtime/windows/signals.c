@@ -41,8 +41,8 @@ void __ne_run_handlers(void) {
 #define PUSH(name) "push %" #name "\n"
 #define POP(name) "pop %" #name "\n"
 
-/* Calls the above between any two instructions, and returns to Thread.interrupted_at. It reads the top of the stack before
- * it writes below, since the interrupted code may have been about to probe that page. */
+/* Calls the above between any two instructions, and returns to Thread.interrupted_at. It reads the top of the stack
+ * before it writes below, since the interrupted code may have been about to probe that page. */
 _Static_assert(THREAD_SLOT == (0x1670 - 0x1480) / 8, "");
 __asm__(".section .text.__ne_diversion,\"ax\",@progbits\n"
         "__ne_diversion:\n"
@@ -115,7 +115,8 @@ void __ne_send_from_program(Thread *thread, ne_system_interrupt callback) {
 
 static WINAPI Bool on_console_event(uint32_t event) {
   enum { CONTROL_C, CONTROL_BREAK, WINDOW_CLOSED };
-  int32_t signal = event == CONTROL_C ? SIGINT : event == CONTROL_BREAK ? SIGQUIT : event == WINDOW_CLOSED ? SIGHUP : SIGTERM;
+  static const uint8_t SIGNALS[] = {[CONTROL_C] = SIGINT, [CONTROL_BREAK] = SIGQUIT, [WINDOW_CLOSED] = SIGHUP};
+  int32_t signal = event <= WINDOW_CLOSED ? SIGNALS[event] : SIGTERM;
   if (!callbacks[signal]) return false;
   send(&__ne_first_thread, signal, UINT64_MAX);
   /* Windows would end the program on return. It does so anyway after a few seconds. */

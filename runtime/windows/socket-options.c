@@ -43,11 +43,15 @@ int32_t __ne_os_get_option(int32_t socket, ne_socket_option option, int32_t *val
   Socket *state = __ne_settle(socket);
   if (option == ne_socket_option_available) return checked(ioctlsocket(socket, FIONREAD, value));
   if (option == ne_socket_option_is_listening) return *value = state->phase == LISTENING, 0;
-  if (option == ne_socket_option_error) return *value = -(state->phase == CONNECTED ? __ne_pending_error(socket) : take_error(state)), 0;
+  if (option == ne_socket_option_error) {
+    *value = -(state->phase == CONNECTED ? __ne_pending_error(socket) : take_error(state));
+    return 0;
+  }
   if (is_only_remembered(state, option)) return *value = state->reuses_address, 0;
   const struct Option *found = find(option);
+  if (!found) return -ENOPROTOOPT;
   *value = 0;
-  int32_t outcome = found ? checked(getsockopt(socket, found->level, found->name, value, &(int32_t){sizeof *value})) : -ENOPROTOOPT;
+  int32_t outcome = checked(getsockopt(socket, found->level, found->name, value, &(int32_t){sizeof *value}));
   if (option == ne_socket_option_linger) *value = (uint16_t)*value ? (int32_t)((uint32_t)*value >> 16) : -1;
   return outcome;
 }
@@ -68,5 +72,6 @@ int32_t __ne_os_set_membership(int32_t socket, const ne_socket_address *group, c
   __builtin_memcpy(request, group->bytes, sizeof group->bytes);
   if (is_ipv6 || local->scope) *interface = is_ipv6 ? local->scope : __builtin_bswap32(local->scope);
   else __builtin_memcpy(interface, local->bytes, sizeof *interface);
-  return checked(setsockopt(socket, is_ipv6 ? IPPROTO_IPV6 : IPPROTO_IP, is_member ? JOIN : LEAVE, request, is_ipv6 ? 20 : 8));
+  int32_t level = is_ipv6 ? IPPROTO_IPV6 : IPPROTO_IP;
+  return checked(setsockopt(socket, level, is_member ? JOIN : LEAVE, request, is_ipv6 ? 20 : 8));
 }

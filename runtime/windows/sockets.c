@@ -18,8 +18,8 @@ typedef struct {
 
 WINSOCK(int32_t, WSAStartup, uint16_t version, void *about);
 WINSOCK(Handle, WSASocketW, int32_t family, int32_t type, int32_t protocol, void *model, uint32_t group, uint32_t flags);
-WINSOCK(int32_t, WSAIoctl, Handle socket, uint32_t request, const void *in, uint32_t in_size, void *out, uint32_t out_size,
-        uint32_t *filled, Overlapped *overlapped, void *routine);
+WINSOCK(int32_t, WSAIoctl, Handle socket, uint32_t request, const void *in, uint32_t in_size, void *out,
+        uint32_t out_size, uint32_t *filled, Overlapped *overlapped, void *routine);
 WINSOCK(int32_t, closesocket, Handle socket);
 WINSOCK(int32_t, bind, Handle socket, const Address *address, int32_t size);
 WINSOCK(int32_t, listen, Handle socket, int32_t backlog);
@@ -28,7 +28,8 @@ WINSOCK(int32_t, connect, Handle socket, const Address *address, int32_t size);
 WINSOCK(int32_t, shutdown, Handle socket, int32_t direction);
 WINSOCK(int32_t, getsockname, Handle socket, Address *address, int32_t *size);
 WINSOCK(int32_t, getpeername, Handle socket, Address *address, int32_t *size);
-WINSOCK(int32_t, sendto, Handle socket, const void *buffer, int32_t size, int32_t flags, const Address *to, int32_t to_size);
+WINSOCK(int32_t, sendto, Handle socket, const void *buffer, int32_t size, int32_t flags, const Address *to,
+        int32_t to_size);
 WINSOCK(int32_t, recvfrom, Handle socket, void *buffer, int32_t size, int32_t flags, Address *from, int32_t *from_size);
 
 Socket __ne_sockets[MOST_HANDLES];
@@ -100,7 +101,8 @@ int32_t __ne_os_open_socket(ne_socket_family family, ne_socket_protocol protocol
   uint64_t about[64];
   if (!has_started) has_started = WSAStartup(VERSION_2_2, about) == 0;
   Socket state = {.is_datagram = protocol == ne_socket_protocol_udp, .is_ipv6 = family == ne_socket_family_ipv6};
-  int32_t socket = adopt(WSASocketW(any_address(&state).family, state.is_datagram ? DATAGRAM : STREAM, 0, NULL, 0, OVERLAPPED), state);
+  int32_t type = state.is_datagram ? DATAGRAM : STREAM;
+  int32_t socket = adopt(WSASocketW(any_address(&state).family, type, 0, NULL, 0, OVERLAPPED), state);
   if (socket >= 0 && state.is_ipv6) setsockopt(socket, IPPROTO_IPV6, IPV6_V6ONLY, &(Bool){false}, sizeof(Bool));
   if (socket >= 0 && state.is_datagram) report_refusals(socket, false);
   return socket;
@@ -160,7 +162,8 @@ int32_t __ne_os_socket_address(int32_t socket, int32_t of_peer, ne_socket_addres
   Socket *state = __ne_settle(socket);
   if (of_peer && state->phase != CONNECTED) return -ENOTCONN;
   Address taken = any_address(state);
-  int32_t size = sizeof taken, outcome = checked(of_peer ? getpeername(socket, &taken, &size) : getsockname(socket, &taken, &size));
+  int32_t size = sizeof taken;
+  int32_t outcome = checked(of_peer ? getpeername(socket, &taken, &size) : getsockname(socket, &taken, &size));
   *address = from_windows(&taken);
   /* It has no address yet. */
   return outcome == -EINVAL ? 0 : outcome;
@@ -175,6 +178,10 @@ static int32_t as_on_linux(Socket *state, int32_t outcome, int32_t at_the_end) {
   return outcome == -ECONNABORTED || state->has_seen_end ? at_the_end : outcome;
 }
 
+static int32_t message_flags(ne_socket_flags flags) {
+  return (flags & ne_socket_flags_urgent ? MSG_OOB : 0) | (flags & ne_socket_flags_peek ? MSG_PEEK : 0);
+}
+
 int64_t __ne_os_send(int32_t socket, const void *buffer, uint64_t size, ne_socket_flags flags,
                      const ne_socket_address *to) {
   enum { PORTION = 1 << 20 };
@@ -185,13 +192,15 @@ int64_t __ne_os_send(int32_t socket, const void *buffer, uint64_t size, ne_socke
   }
   Address given = to ? destination(to) : any_address(state);
   /* Windows takes all that it is given, however much that is. */
-  int32_t sent = sendto(socket, buffer, size < PORTION ? (int32_t)size : PORTION, flags & ne_socket_flags_urgent ? MSG_OOB : 0,
+  if (size > PORTION) size = PORTION;
+  int32_t sent = sendto(socket, buffer, (int32_t)size, message_flags(flags & ~ne_socket_flags_peek),
                         to && state->is_datagram ? &given : NULL, sizeof given);
   return as_on_linux(state, checked(sent), -EPIPE);
 }
 
 /* Windows fails on one that does not fit, and does not say how large it was. */
-static __attribute__((noinline)) int32_t receive_datagram(int32_t socket, void *buffer, uint64_t size, int32_t flags, Address *from) {
+static __attribute__((noinline)) int32_t receive_datagram(int32_t socket, void *buffer, uint64_t size, int32_t flags,
+                                                          Address *from) {
   char whole[LARGEST_DATAGRAM];
   int32_t received = checked(recvfrom(socket, whole, sizeof whole, flags, from, &(int32_t){sizeof *from}));
   if (received > 0) __builtin_memcpy(buffer, whole, (uint64_t)received < size ? (uint64_t)received : size);
@@ -201,7 +210,7 @@ static __attribute__((noinline)) int32_t receive_datagram(int32_t socket, void *
 
 int64_t __ne_os_receive(int32_t socket, void *buffer, uint64_t size, ne_socket_flags flags, ne_socket_address *from) {
   Socket *state = __ne_settle(socket);
-  int32_t how = (flags & ne_socket_flags_urgent ? MSG_OOB : 0) | (flags & ne_socket_flags_peek ? MSG_PEEK : 0), received;
+  int32_t how = message_flags(flags), received;
   Address taken = {0};
   if (size > INT32_MAX) size = INT32_MAX;
   if (state->is_datagram) received = receive_datagram(socket, buffer, size, how, &taken);

@@ -25,7 +25,8 @@ enum { EXIT_NOT_CONFINED = 125 };
 static void refuse_if_asked_to_confine(void) {
   const char *mode = __ne_variable("NE_SANDBOX");
   if (!mode || !*mode || text_equal(mode, "auto")) return;
-  __ne_print(STANDARD_ERROR, "ne: cannot confine this program: on Windows NE_SANDBOX can only be auto; run the wasm build instead\n");
+  __ne_print(STANDARD_ERROR, "ne: cannot confine this program: on Windows NE_SANDBOX can only be auto; "
+                             "run the wasm build instead\n");
   __ne_os_exit(EXIT_NOT_CONFINED);
 }
 
@@ -76,7 +77,8 @@ WINAPI __attribute__((retain, used)) _Noreturn void __ne_on_fault(const Exceptio
   enum : uint32_t { BREAKPOINT = 0x80000003, ACCESS = 0xc0000005, ILLEGAL = 0xc000001d, OVERFLOW = 0xc00000fd };
   enum : uint32_t { FIRST_ARITHMETIC = 0xc000008d, LAST_ARITHMETIC = 0xc0000095 };
   uint32_t code = exception->code, moved;
-  int32_t signal = code == ILLEGAL ? SIGILL : code == BREAKPOINT ? SIGTRAP : code >= FIRST_ARITHMETIC && code <= LAST_ARITHMETIC ? SIGFPE : SIGSEGV;
+  bool is_arithmetic = code >= FIRST_ARITHMETIC && code <= LAST_ARITHMETIC;
+  int32_t signal = code == ILLEGAL ? SIGILL : code == BREAKPOINT ? SIGTRAP : is_arithmetic ? SIGFPE : SIGSEGV;
   const char *cause = signal == SIGFPE    ? DIVIDED_BY_ZERO
                       : signal != SIGSEGV ? TRAPPED
                       : code == OVERFLOW  ? OVERFLOWED_STACK

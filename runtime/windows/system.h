@@ -84,7 +84,7 @@ typedef struct {
 extern Thread __ne_first_thread;
 extern uint32_t __ne_first_thread_id;
 
-/* Each thread's own 64 words, which TlsAlloc hands out. Translated code reads the offset of its variables from the last. */
+/* Each thread's own 64 words, which TlsAlloc hands out. Translated code reads OsThread.offset from the last. */
 #define SLOTS ((volatile uint64_t __seg_gs *)0x1480)
 enum { THREAD_SLOT = 62, OFFSET_SLOT };
 

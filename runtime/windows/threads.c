@@ -7,7 +7,8 @@ KERNEL32(Bool, SwitchToThread, void);
 KERNEL32(void *, LocalAlloc, uint32_t flags, uint64_t size);
 KERNEL32(void *, LocalFree, void *memory);
 /* What WaitOnAddress and its kin call, with a finer time. */
-IMPORT("ntdll", int32_t, RtlWaitOnAddress, const volatile void *word, const void *expected, uint64_t size, const int64_t *due);
+IMPORT("ntdll", int32_t, RtlWaitOnAddress, const volatile void *word, const void *expected, uint64_t size,
+       const int64_t *due);
 IMPORT("ntdll", void, RtlWakeAddressSingle, const volatile void *word);
 
 /* For Windows' own calls, its guard pages, and handling an overflow. */
@@ -27,7 +28,8 @@ int32_t __ne_os_start_thread(OsThread *thread) {
   Thread *made = LocalAlloc(ZEROED, sizeof *made);
   if (!made) return -ENOMEM;
   thread->handle = (uint64_t)made;
-  Handle handle = made->handle = CreateThread(NULL, thread->stack_size + SPARE_STACK, begin, thread, SUSPENDED | SIZE_IS_THE_LIMIT, NULL);
+  uint64_t size = thread->stack_size + SPARE_STACK;
+  Handle handle = made->handle = CreateThread(NULL, size, begin, thread, SUSPENDED | SIZE_IS_THE_LIMIT, NULL);
   if (handle) ResumeThread(handle);
   else LocalFree(made);
   return handle ? 0 : -EAGAIN;
