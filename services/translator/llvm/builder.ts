@@ -43,9 +43,7 @@ const addIncoming = bind('LLVMAddIncoming', 'void', 'Value', 'Value[]', 'Block[]
 const returnValue = bind('LLVMBuildRet', 'Value', 'Opaque', 'Value');
 const returnNothing = bind('LLVMBuildRetVoid', 'Value', 'Opaque');
 
-const EQUAL = 32;
-const AT_MOST = 37;
-const INTEGER_TESTS = { eq: EQUAL, ne: 33, ule: AT_MOST, slt: 40 };
+const INTEGER_TESTS = { eq: 32, ne: 33, ule: 37, slt: 40 };
 // biome-ignore format: LLVM numbers them in this order
 const FLOAT_TESTS = ['false', 'oeq', 'ogt', 'oge', 'olt', 'ole', 'one', 'ord', 'uno', 'ueq', 'ugt', 'uge', 'ult', 'ule', 'une', 'true'] as const;
 export type FloatTest = (typeof FLOAT_TESTS)[number];
@@ -91,12 +89,6 @@ export class Builder {
   }
   binary(opcode: number, left: Value, right: Value): Value {
     return binary(this.#handle, opcode, left, right, '');
-  }
-  equal(left: Value, right: Value): Value {
-    return compare(this.#handle, EQUAL, left, right, '');
-  }
-  atMost(left: Value, right: Value): Value {
-    return compare(this.#handle, AT_MOST, left, right, '');
   }
   compare(test: keyof typeof INTEGER_TESTS, left: Value, right: Value): Value {
     return compare(this.#handle, INTEGER_TESTS[test], left, right, '');

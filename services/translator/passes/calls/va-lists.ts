@@ -139,7 +139,7 @@ const SYSV: VaList = {
     }
     const cursor = builder.offset(list, need.cursor);
     const offset = builder.load(ir.integerType(32), cursor);
-    const fits = builder.atMost(offset, ir.integer(32, need.end - need.bytes));
+    const fits = builder.compare('ule', offset, ir.integer(32, need.end - need.bytes));
     builder.store(
       builder.select(fits, builder.binary(ir.Opcode.add, offset, ir.integer(32, need.bytes)), offset),
       cursor,

@@ -30,7 +30,7 @@ export function checkRisks(module: ir.Module): void {
         check(instruction, 'callee', ir.callee(instruction));
       else if (DIVISIONS.includes(ir.opcode(instruction)) && ir.isInteger(ir.typeOf(instruction))) {
         const divisor = ir.operand(instruction, 1);
-        const isZero = ir.before(instruction, (builder) => builder.equal(divisor, ir.zero(ir.typeOf(divisor))));
+        const isZero = ir.before(instruction, (builder) => builder.compare('eq', divisor, ir.zero(ir.typeOf(divisor))));
         check(instruction, 'division', isZero);
       }
     }

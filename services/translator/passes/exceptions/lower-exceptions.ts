@@ -54,7 +54,7 @@ function testAfter(invoke: ir.Value, { pending }: Unwinder): void {
   ir.before(invoke, (builder) => {
     builder.add(call);
     if (ir.opcode(ir.firstInstruction(next) as ir.Value) === ir.Opcode.unreachable) return builder.jump(pad);
-    const returned = builder.equal(builder.load(ir.pointerType(), pending, 8), ir.zero(ir.pointerType()));
+    const returned = builder.compare('eq', builder.load(ir.pointerType(), pending, 8), ir.zero(ir.pointerType()));
     ir.setBranchWeights(builder.branch(returned, next, pad), [CALLS_FOR_EACH_THROW, 1]);
   });
   ir.replaceInstruction(invoke, call);

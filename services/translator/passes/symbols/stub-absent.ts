@@ -36,7 +36,7 @@ export function guardCall(call: ir.Value): void {
   const stub = stubFor(call);
   ir.setCallee(
     call,
-    ir.before(call, (builder) => builder.select(builder.equal(target, marker), stub, target)),
+    ir.before(call, (builder) => builder.select(builder.compare('eq', target, marker), stub, target)),
   );
 }
 

@@ -20,11 +20,11 @@ function resolve(module: ir.Module, ifunc: ir.Value, resolver: ir.Value, candida
   const [entry, choose, forward] = [ir.addBlock(fn), ir.addBlock(fn), ir.addBlock(fn)];
   ir.atEnd(entry, (builder) => {
     const isFirst = builder.compare('eq', builder.load(pointer, chosen, 8), ir.zero(pointer));
-    builder.switch(isFirst, forward, [{ value: ir.integer(1, 1), to: choose }]);
+    builder.branch(isFirst, choose, forward);
   });
   ir.atEnd(choose, (builder) => {
     builder.store(builder.call(ir.functionType(pointer, []), resolver, []), chosen, 8);
-    builder.switch(ir.integer(1, 0), forward, []);
+    builder.jump(forward);
   });
   ir.atEnd(forward, (builder) => {
     const call = builder.call(type, builder.load(pointer, chosen, 8), ir.parameters(fn));

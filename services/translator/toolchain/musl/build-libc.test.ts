@@ -12,6 +12,9 @@ import { MUSL } from './prepare-musl.ts';
 
 const downloadsDir = join(cacheDir(), 'downloads');
 const FROM_RUNTIME = [
+  '__cxa_atexit',
+  '__cxa_thread_atexit',
+  '__dl_libraries',
   '__libc_single_threaded',
   'longjmp',
   'memchr',
