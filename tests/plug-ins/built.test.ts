@@ -53,7 +53,7 @@ test('C++: exceptions, type information, and what inline functions and templates
 
 test('threads open and close one plug-in at once, and each has its own error and variables', async () => {
   const { ours, expected } = await buildBoth('threads');
-  expect(await runAll(await ours.translate('host', 'busy.so', 'kept.so'))).toEqual(onAllTargets(expected));
+  expect(await runAll(await ours.translate('host', 'busy.so', 'kept.so', 'pool.so'))).toEqual(onAllTargets(expected));
 });
 
 test('a package of plug-ins alone is published, and an app opens its newest version', async () => {

@@ -50,7 +50,7 @@ struct Library {
   /* When it was loaded, and when it joined the global scope. Zero if it has not. */
   uint64_t loaded_at, global_at;
   char *opened_as;
-  Handler *handlers;
+  Handler *_Atomic handlers;
   bool is_started, has_run, is_pinned, is_in_use;
 };
 _Static_assert(sizeof(Library) <= 128, "the table has no room");

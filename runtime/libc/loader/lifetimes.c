@@ -62,14 +62,17 @@ static void run_handler(void *pointer) {
   if (run) run(handler->data);
 }
 
+static bool replace_first(Library *library, Handler **expected, Handler *handler) {
+  return __c11_atomic_compare_exchange_weak(&library->handlers, expected, handler, __ATOMIC_SEQ_CST, __ATOMIC_SEQ_CST);
+}
+
 /* A plug-in's calls of these three come here, and say whose they are. */
 int __dl___cxa_atexit(Library *library, void (*run)(void *), void *data, void *unused) {
   Handler *handler = malloc(sizeof *handler);
   if (!handler) return -1;
-  __dl_enter();
+  /* Without the lock, whose holder may be running a constructor that waits for this thread. */
   *handler = (Handler){library->handlers, run, data};
-  library->handlers = handler;
-  __dl_leave();
+  while (!replace_first(library, &handler->next, handler)) {}
   return __cxa_atexit(run_handler, handler, 0);
 }
 
@@ -118,8 +121,7 @@ static void end(Library *library) {
   library->is_started = false;
   run_records(library, DESTROY);
   for (Handler *handler; (handler = library->handlers);) {
-    library->handlers = handler->next;
-    run_handler(handler);
+    if (replace_first(library, &handler, handler->next)) run_handler(handler);
   }
 }
 

@@ -28,6 +28,7 @@ static void *work(void *number) {
 }
 
 int main(void) {
+  dlclose(dlopen("./pool.so", RTLD_NOW));
   kept = dlopen("./kept.so", RTLD_NOW);
   pthread_t threads[THREADS];
   for (long i = 0; i < THREADS; i++) pthread_create(&threads[i], 0, work, (void *)i);
