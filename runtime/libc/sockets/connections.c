@@ -27,8 +27,6 @@ static long available(struct open_file *file) {
 
 static const struct file_calls CALLS = {move, __move_on_socket, .available = available};
 
-static void forget(struct open_file *file) { ne_core_free(0, file->socket); }
-
 /* Takes over the stream, and closes it on failure. */
 static long adopt(ne_core_stream *stream, const struct socket *like, int flags) {
   struct open_file *file = __new_file(KIND_SOCKET, O_RDWR | flags, "");
@@ -39,7 +37,7 @@ static long adopt(ne_core_stream *stream, const struct socket *like, int flags) 
     return -ENOMEM;
   }
   *socket = *like;
-  file->stream = *stream, file->socket = socket, file->calls = &CALLS, file->on_close = forget;
+  file->stream = *stream, file->socket = socket, file->calls = &CALLS;
   __watch_sockets = ne_socket_wait;
   return __add_descriptor(file, flags);
 }

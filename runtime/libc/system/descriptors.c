@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "ne_io/ne_io.h"
+#include "waiting.h"
 
 volatile int __descriptor_lock;
 static struct open_file *table[MAX_DESCRIPTORS];
@@ -26,7 +27,14 @@ static void open_standard_streams(void) {
 
 struct open_file *__open_file(int fd) {
   open_standard_streams();
-  return fd >= 0 && fd < MAX_DESCRIPTORS ? table[fd] : 0;
+  if (fd < 0 || fd >= MAX_DESCRIPTORS) return 0;
+  return __use_file ? __use_file(&table[fd]) : table[fd];
+}
+
+bool __is_still_open(const struct open_file *file, unsigned serial) {
+  for (int fd = 0; fd < MAX_DESCRIPTORS; fd++)
+    if (table[fd] == file && __open_file(fd) == file) return file->serial == serial;
+  return false;
 }
 
 struct open_file *__new_file(enum file_kind kind, int flags, const char *path) {
@@ -41,17 +49,24 @@ struct open_file *__new_file(enum file_kind kind, int flags, const char *path) {
   return file;
 }
 
+void __discard_file(struct open_file *file) {
+  if (__leave_to_user) file = __leave_to_user(file);
+  if (file && (file->kind == KIND_SOCKET || file->kind == KIND_POLLER)) ne_core_free(0, file->socket);
+  ne_core_free(0, file);
+}
+
 void __free_file(struct open_file *file) {
   if (file->on_close) file->on_close(file);
   if (file->kind == KIND_STANDARD) return;
   if (file->stream.free) file->stream.free(0, &file->stream);
   if (file->children.free) file->children.free(0, &file->children);
-  ne_core_free(0, file);
+  __discard_file(file);
 }
 
 int __unused_descriptor(int lowest) {
+  open_standard_streams();
   for (int fd = lowest; fd < MAX_DESCRIPTORS; fd++)
-    if (!__open_file(fd)) return fd;
+    if (!table[fd]) return fd;
   return -EMFILE;
 }
 

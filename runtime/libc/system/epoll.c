@@ -87,14 +87,15 @@ static int events_of(struct open_file *file) {
 
 static const struct file_calls CALLS = {refuse, .events = events_of};
 
-static void forget(struct open_file *file) { ne_core_free(0, file->poller); }
+/* The system keeps a socket open for as long as a thread is polling it. */
+static void wake_pollers(struct open_file *file) { tell_of_pipe(); }
 
 static long create(int flags) {
   if (flags & ~EPOLL_CLOEXEC) return -EINVAL;
   struct open_file *file = __new_file(KIND_POLLER, O_RDWR, "");
   if (file) file->poller = (void *)ne_system_allocate_zeroed(0, sizeof *file->poller);
   if (!file || !file->poller) return ne_core_free(0, file), -ENOMEM;
-  file->calls = &CALLS, file->on_close = forget;
+  file->calls = &CALLS;
   return __add_descriptor(file, flags);
 }
 
@@ -112,6 +113,7 @@ static long control(int poller_fd, int operation, int fd, const struct epoll_eve
   if (operation != EPOLL_CTL_DEL && !event) return -EFAULT;
   if (operation == EPOLL_CTL_DEL) poller->interests[fd].serial = 0;
   else poller->interests[fd] = (struct interest){file->serial + 1, false, *event};
+  if (file->kind == KIND_SOCKET) file->on_close = wake_pollers;
   if (fd >= poller->end) poller->end = fd + 1;
   __atomic_store_n(&file->spent_events, 0, __ATOMIC_SEQ_CST);
   tell_of_pipe();

@@ -56,9 +56,17 @@ static inline void tell_of_pipe(void) {
   if (__tell_of_pipe) __tell_of_pipe();
 }
 
+/* One thread may close a file in the middle of another's call. So the memory of the last file that each has looked up
+ * is kept, until it looks up another. The first gives that file, and the second whichever can be freed now, or null. */
+weak struct open_file *__use_file(struct open_file **entry);
+weak struct open_file *__leave_to_user(struct open_file *closed);
+hidden void __discard_file(struct open_file *closed);
+
+hidden bool __is_still_open(const struct open_file *file, unsigned serial);
 /* Whether another thread has closed the file, which had this serial number. If so, it must not be touched. */
-weak bool __was_closed(const struct open_file *file, unsigned serial);
-static inline bool was_closed(const struct open_file *file, unsigned serial) { return __was_closed && __was_closed(file, serial); }
+static inline bool was_closed(const struct open_file *file, unsigned serial) {
+  return __use_file && !__is_still_open(file, serial);
+}
 
 static inline uint64_t monotonic_time(void) { return ne_time_high_frequency_monotonic(0); }
 

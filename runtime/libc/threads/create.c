@@ -36,10 +36,26 @@ void __tell_of_pipe(void) {
     if (EXCHANGE(&thread->watches_pipes, false) && thread != __self) give_news(thread, false);
 }
 
-bool __was_closed(const struct open_file *file, unsigned serial) {
-  for (int fd = 0; fd < MAX_DESCRIPTORS; fd++)
-    if (__open_file(fd) == file) return file->serial != serial;
-  return true;
+struct open_file *__use_file(struct open_file **entry) {
+  struct open_file *file;
+  while ((file = __atomic_load_n(entry, __ATOMIC_SEQ_CST)) && file != __self->file_in_use) __self->file_in_use = file;
+  return file;
+}
+
+/* The thread takes it in exchange for the one that it was keeping, which may yet have another user. */
+struct open_file *__leave_to_user(struct open_file *closed) {
+  LOCKED(lock);
+  for (struct thread *thread = threads; thread && closed;) {
+    if (thread == __self || thread->file_in_use != closed) {
+      thread = thread->next;
+      continue;
+    }
+    struct open_file *earlier = thread->closed_file;
+    thread->closed_file = closed;
+    closed = earlier;
+    thread = threads;
+  }
+  return closed;
 }
 
 bool __park(const struct wait *wait, bool is_for_input, uint64_t patience) {
@@ -69,6 +85,7 @@ void __remove_thread(void) {
   __drop_pending();
   __release_signals();
   unlist(__self);
+  __discard_file(__self->closed_file);
   __takes_signals = false;
 }
 

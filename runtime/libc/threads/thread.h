@@ -32,6 +32,7 @@ struct thread {
   struct thread *next_queued;
   volatile int locks_held;
   FILE *streams_held;
+  struct open_file *_Atomic file_in_use, *closed_file;
 
   _Atomic bool is_cancelled;
   bool cancels_at_once, is_exiting;
