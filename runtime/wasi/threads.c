@@ -14,6 +14,12 @@ enum { SWITCHES_FOR_EACH_TIME = 16 };
 /* A stack has this much more, for a waiting thread's locals. Memory is short, so many threads get smaller stacks. */
 enum { ROOM_FOR_LOCALS = 1 << 20, SMALLEST_STACK = 256 << 10, ROOM_FOR_STACKS = 2047 << 20 };
 
+/* A stack leaves room for 31 like it, or for a few if it is large: a program that asks for such a one means to use it. */
+static bool is_too_large(uint64_t size, uint64_t taken) {
+  enum { MOST_KEPT_FREE = 300 << 20 };
+  return taken + size + (31 * size < MOST_KEPT_FREE ? 31 * size : MOST_KEPT_FREE) > ROOM_FOR_STACKS;
+}
+
 typedef struct {
   Task *first, *last;
 } Queue;
@@ -171,7 +177,7 @@ int32_t __ne_os_interrupt_thread(OsThread *thread, ne_system_interrupt callback)
 
 int32_t __ne_os_start_thread(OsThread *thread) {
   uint64_t size = thread->stack_size + ROOM_FOR_LOCALS;
-  while (stack_bytes && size >= 2 * SMALLEST_STACK && stack_bytes + 32 * size > ROOM_FOR_STACKS) size /= 2;
+  while (stack_bytes && size >= 2 * SMALLEST_STACK && is_too_large(size, stack_bytes)) size /= 2;
   uint8_t *stack = __ne_switch_to ? __ne_allocate(size + sizeof(Task)) : NULL;
   if (!stack) return -ENOMEM;
   Task *task = (Task *)(stack + size);

@@ -23,6 +23,23 @@ static long descend(long depth) {
   return usleep(1000), 0;
 }
 
+static void *measure_stack(void *_) {
+  pthread_attr_t attributes;
+  size_t size;
+  CHECK(!pthread_getattr_np(pthread_self(), &attributes) && !pthread_attr_getstacksize(&attributes, &size));
+  return (void *)size;
+}
+
+static int count_large_stacks(size_t size) {
+  pthread_attr_t attributes;
+  pthread_t threads[THREADS];
+  int count = 0;
+  CHECK(!pthread_attr_init(&attributes) && !pthread_attr_setstacksize(&attributes, size));
+  REPEAT(THREADS) CHECK(!pthread_create(&threads[round], &attributes, measure_stack, 0));
+  REPEAT(THREADS) count += finish(threads[round]) >= size;
+  return count;
+}
+
 static void *use_stack(void *_) {
   pthread_attr_t attributes;
   void *stack;
@@ -38,6 +55,7 @@ static void starting(void) {
   SHOW(sum);
   SHOW(finish(start(nest, (void *)30)));
   SHOW(finish(start(use_stack, 0)));
+  SHOW(count_large_stacks(128 << 20));
   REPEAT(200) pthread_detach(start(post, 0));
   REPEAT(200) sem_wait(&begun);
 
