@@ -10,6 +10,7 @@ test.each([
   ['locks.c', '-O2'],
   ['memory.c', '-O2'],
   ['lives.c', '-O2'],
+  ['flags.c', '-O0'],
   ['memory.c', '-O0'],
   ['lives.c', '-O0'],
 ])('%s at %s', async (name, level) => expectSameEachTime(await buildBoth(name, level), TIMES));

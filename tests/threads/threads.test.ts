@@ -7,7 +7,9 @@ import { commandFor, compileModules, onAllTargets, run, runAll, runCommand } fro
 import { byTarget, forEachTarget, TARGETS } from '../support/targets.ts';
 import { type Built, buildBoth, expectSameEachTime } from './compare.ts';
 
-test.each(['locks.c', 'memory.c'])('%s runs as on glibc', async (name) => expectSameEachTime(await buildBoth(name), 1));
+test.each(['locks.c', 'memory.c', 'flags.c'])('%s runs as on glibc', async (name) =>
+  expectSameEachTime(await buildBoth(name), 1),
+);
 
 describe('the lives of threads', () => {
   let built: Built;

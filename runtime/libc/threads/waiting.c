@@ -1,7 +1,9 @@
 /* Waiting at an address, as locks do. Signals and cancellation do not end such a wait. */
 #include <stdlib.h>
 
-#include "thread.h"
+#include "../signals/signals.h"
+
+#pragma weak __signals
 
 /* Natively the program would hang; saying why is more use. */
 _Noreturn void __deadlock(void) {
@@ -22,14 +24,16 @@ int __deadline_of(struct limit limit, uint64_t *deadline) {
 }
 
 int __wait_at(const _Atomic unsigned *word, unsigned expected, struct limit limit) {
-  if (!limit.time && __libc_single_threaded) __deadlock();
-  uint64_t deadline, now = limit.time ? monotonic_time() : 0;
+  /* On Wasm nothing else would run a timer's handler. But the wait may be for a lock of libc's, such as the signals'. */
+  uint64_t alarm = &__signals && !__self->locks_held ? __signals.next_due : 0;
+  if (!limit.time && !alarm && __libc_single_threaded) __deadlock();
+  uint64_t deadline, now = limit.time || alarm ? monotonic_time() : 0;
   if (__deadline_of(limit, &deadline)) return EINVAL;
   if (deadline <= now) return ETIMEDOUT;
-  bool is_in_time = ne_system_wait_at(0, (const uint32_t *)word, expected, deadline - now);
-  /* This may be a wait for one of libc's own locks, such as that of the signals. */
+  uint64_t until = alarm && alarm < deadline ? alarm : deadline;
+  bool is_woken = ne_system_wait_at(0, (const uint32_t *)word, expected, until > now ? until - now : 0);
   if (!__self->locks_held) look_for_signals();
-  return is_in_time ? 0 : ETIMEDOUT;
+  return is_woken || until != deadline ? 0 : ETIMEDOUT;
 }
 
 /* Rust's std and C++'s futures and atomics wait by this system call. */

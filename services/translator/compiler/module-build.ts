@@ -50,7 +50,7 @@ export class ModuleBuild {
 
   get differsInTurns(): boolean {
     const { lowered, summary } = this.#code.entry;
-    return lowered.tailCalls || summary.references.some(({ name }) => name === 'setjmp');
+    return lowered.tailCalls || !!summary.watchesFlags || summary.references.some(({ name }) => name === 'setjmp');
   }
 
   /** Returns how many bytes are left to translate. */

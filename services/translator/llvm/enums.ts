@@ -51,6 +51,7 @@ export const Opcode = {
   shufflevector: 52,
   extractvalue: 53,
   insertvalue: 54,
+  fence: 55,
   cmpxchg: 56,
   atomicrmw: 57,
   resume: 58,

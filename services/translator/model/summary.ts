@@ -110,6 +110,8 @@ export const summarySchema = z.object({
   /** Where the `va_list`s that it starts leave the module, and where its pointer parameters do. */
   vaLists: z.array(portSchema),
   forwards: z.array(z.object({ from: portSchema, to: z.array(portSchema) })),
+  /** It may wait for another thread without atomics. */
+  watchesFlags: z.literal(true).optional(),
   /** In words, the types that do not survive `...` and that it may pass there, or read with `va_arg`. */
   rareTypes: z.object({ passed: z.array(z.string()), read: z.array(z.string()) }).optional(),
 });

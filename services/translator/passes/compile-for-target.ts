@@ -29,7 +29,7 @@ export function compileForTarget(
   const { format, tailCallFlags, simdFlags = [], threadOffset } = TARGET_TABLE[target];
   const usesSimd = format === 'wasm' && prepareVectors(module, simd === true);
   if (format === 'wasm' && debug) checkRisks(module);
-  if (format === 'wasm') letOthersRun(module);
+  if (format === 'wasm') letOthersRun(module, inTurns);
   reachThreadLocals(module, threadOffset);
   const callFlags = inTurns ? suitAsyncify(module) : tailCalls ? tailCallFlags : [];
   if (format === 'wasm') narrowAddresses(module);

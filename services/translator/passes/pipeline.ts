@@ -40,6 +40,7 @@ import { listConstructors } from './symbols/list-constructors.ts';
 import { nameEvenFunctions } from './symbols/name-even-functions.ts';
 import { prepareSymbols } from './symbols/prepare-symbols.ts';
 import { outline, summarise } from './symbols/summarise.ts';
+import { mayWatchFlag } from './threads/let-others-run.ts';
 import { keepAtomicLoads, prepareThreading } from './threads/prepare-threading.ts';
 import { verifyPortable } from './verify/verify-portable.ts';
 import { rewriteCpuCode } from './x86/rewrite-cpu-code.ts';
@@ -143,7 +144,8 @@ export function lower(
   prepareThreading(module, all(ir.Opcode.atomicrmw));
   // While signatures still say `...`, and before the module has any reference of our making. These two share one walk.
   const current = ir.instructionsByOpcode(module);
-  const summary = { ...summarise(module, abi, evenFunctions, current), unwinding };
+  const watchesFlags = [ir.Opcode.fence, ir.Opcode.load].some((kind) => current(kind).some(mayWatchFlag)) || undefined;
+  const summary = { ...summarise(module, abi, evenFunctions, current), unwinding, watchesFlags };
   markLooseCalls(current(ir.Opcode.call), bindings?.looseCalls ?? []);
   if (bindings) bindSymbols(module, bindings);
   lowerIntrinsics(module);

@@ -65,7 +65,8 @@ function removeBarrier(call: ir.Value): void {
   const type = ir.typeOf(call);
   const result = ir.before(call, (builder) => {
     // A loop may wait behind it for another thread, and a back end would take the load out of the loop.
-    if (ir.inlineAssembly(ir.callee(call)).constraints.includes('~{memory}')) builder.fence(true);
+    const { constraints } = ir.inlineAssembly(ir.callee(call));
+    if (constraints.includes('~{memory}') || constraints.every((each) => /^(~|$)/.test(each))) builder.fence(true);
     const results: ir.Value[] = [];
     for (const { type, place, source } of barrierSources(call) ?? []) {
       if (place && source) storeOutput(builder, layoutAt(call), type, place, source);

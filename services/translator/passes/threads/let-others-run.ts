@@ -8,44 +8,37 @@ import * as ir from '../../llvm/ir.ts';
 const SPIN = '__ne_spin';
 /** Its first test is followed by a call that waits properly. */
 const STATIC_GUARD = /^_ZGV/;
-/** How far a flag's value is followed on its way to a branch. */
-const MOST_STEPS = 3;
 
-/** Whether the address stays the same for as long as the function runs. */
-function isFixed(address: ir.Value): boolean {
-  if (ir.opcode(address) === ir.Opcode.getelementptr) return ir.operands(address).every(isFixed);
-  if (ir.opcode(address) === ir.Opcode.load) return ir.blockOf(address) === ir.blocks(ir.functionOf(address))[0];
-  return !ir.isInstruction(address);
-}
-
-function decidesBranch(value: ir.Value, steps: number): boolean {
-  const branches = (user: ir.Value): boolean =>
-    [ir.Opcode.br, ir.Opcode.switch].some((kind) => kind === ir.opcode(user));
-  return ir.users(value).some((user) => branches(user) || (steps > 1 && decidesBranch(user, steps - 1)));
-}
-
-function isInLoop(block: ir.Block): boolean {
-  const reached = new Set(ir.successors(block));
-  for (const each of reached) {
-    if (each === block) return true;
-    for (const next of ir.successors(each)) reached.add(next);
-  }
-  return false;
-}
-
-function mayBeWaiting(instruction: ir.Value): boolean {
+function isAtomicRead(instruction: ir.Value): boolean {
   const opcode = ir.opcode(instruction);
   if (opcode === ir.Opcode.cmpxchg || opcode === ir.Opcode.atomicrmw) return ir.isUsed(instruction);
-  if (opcode !== ir.Opcode.load || !ir.isVolatile(instruction)) return false;
-  const address = ir.operand(instruction, 0);
-  if (ir.atomicOrdering(instruction) !== 0) return !STATIC_GUARD.test(ir.nameOf(address));
-  // Older programs wait on a `volatile` flag. Most such loads are nothing of the kind, and must stay cheap.
-  return isFixed(address) && decidesBranch(instruction, MOST_STEPS) && isInLoop(ir.blockOf(instruction));
+  if (opcode !== ir.Opcode.load || ir.atomicOrdering(instruction) === 0) return false;
+  return !STATIC_GUARD.test(ir.nameOf(ir.operand(instruction, 0)));
 }
 
-export function letOthersRun(module: ir.Module): void {
+/** A local whose address goes nowhere, such as one that is `volatile` for the sake of `setjmp`. */
+function isUnshared(address: ir.Value): boolean {
+  const isAccess = (user: ir.Value): boolean =>
+    ir.opcode(user) === ir.Opcode.load || (ir.opcode(user) === ir.Opcode.store && ir.operand(user, 0) !== address);
+  const isLifetime = (user: ir.Value): boolean =>
+    ir.isCall(user) && ir.nameOf(ir.callee(user)).startsWith('llvm.lifetime');
+  return (
+    ir.opcode(address) === ir.Opcode.alloca && ir.users(address).every((user) => isAccess(user) || isLifetime(user))
+  );
+}
+
+/** Code from before atomics waits on a `volatile` variable, or on a plain one behind a barrier. */
+export function mayWatchFlag(instruction: ir.Value): boolean {
+  const opcode = ir.opcode(instruction);
+  if (opcode !== ir.Opcode.load) return opcode === ir.Opcode.fence;
+  return ir.isVolatile(instruction) && ir.atomicOrdering(instruction) === 0 && !isUnshared(ir.operand(instruction, 0));
+}
+
+/** Most of what may watch a flag does not, so it costs a call only in code that is made for a program with threads. */
+export function letOthersRun(module: ir.Module, inTurns = false): void {
   const type = ir.functionType(ir.plainType('void'), []);
-  for (const look of ir.allInstructions(module).filter(mayBeWaiting)) {
+  const looks = ir.allInstructions(module).filter((each) => isAtomicRead(each) || (inTurns && mayWatchFlag(each)));
+  for (const look of looks) {
     const spin = ir.declareFunction(module, SPIN, type);
     ir.addAttributes(spin, ir.ON_FUNCTION, [ir.flagAttribute('nounwind')]);
     ir.before(look, (builder) => builder.call(type, spin, []));

@@ -12,7 +12,9 @@ const RULES: Rule[] = [
   ...INTEGER_RULES,
   ...FLOAT_RULES,
   [/^[lms]fence$/, ({ builder }) => void builder.fence()],
-  [/^(pause|clflush|emms)$/, () => undefined],
+  // The loop that it is in waits for memory to change.
+  [/^pause$/, ({ builder }) => void builder.fence(true)],
+  [/^(clflush|emms)$/, () => undefined],
 ];
 
 export function expandSse(module: ir.Module): void {
