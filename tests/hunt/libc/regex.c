@@ -1,5 +1,5 @@
 /* Regular expressions: what is refused and why, what matches, and what the groups hold. The patterns keep clear of
- * glibc's own faults, which docs/authors/libc.md lists. */
+ * glibc's own faults, which docs/authors/libc-text.md lists. */
 #define _GNU_SOURCE
 #include <ctype.h>
 #include <regex.h>
