@@ -1,4 +1,4 @@
-/* What portable/ needs from an operating system. linux/ and wasi/ each define all of it.
+/* What portable/ needs from an operating system. linux/, wasi/ and windows/ each define all of it.
  *
  * The two sides are compiled for different ABIs, so only scalars and pointers cross. A failure is a negated Linux errno
  * value on every target. Paths are absolute and canonical, and have already been checked against the permissions. */

@@ -68,7 +68,7 @@ for (const { backEnd } of Object.values(TARGET_TABLE)) {
 // For the assembly in runtime/wasi.
 bind('LLVMInitializeWebAssemblyAsmParser', 'void')();
 
-/** The three targets agree on the size and alignment of every type, so one layout stands for all. */
+/** The targets agree on the size and alignment of every type, so one layout stands for all. */
 export const targetLayoutText: string = takeMessage(
   bind('LLVMCopyStringRepOfTargetData', 'Opaque', 'Layout')(withMachine('x86-64', [], createLayout)),
 );

@@ -111,7 +111,7 @@ export function makePortable(module: ir.Module, abi: SourceAbi, trusted: boolean
   return laterUses;
 }
 
-/** From a portable module to one that any of the three back ends compiles to the same behaviour. */
+/** From a portable module to one that every back end compiles to the same behaviour. */
 export function lower(
   module: ir.Module,
   abi: SourceAbi,

@@ -1,4 +1,4 @@
-// The only address that all three linkers can write into data is a variable's plus a number, or a function's as it is.
+// The only address that every target's linker can write into data is a variable's plus a number, or a function's as it is.
 // Wasm's drops what is added to a function's without a word. Any other is computed as the program starts.
 //
 //   @tagged = constant ptr (@f + 1)    =>    @tagged = global ptr null    and, before main: store ptr (@f + 1), ptr @tagged

@@ -1,4 +1,4 @@
-// Makes symbols ones that all three object formats and linkers treat alike.
+// Makes symbols ones that all the object formats and linkers treat alike.
 //
 //   @n = common global i32 0         =>    @n = weak global i32 0
 //   define i32 @"?f@@YAHD@Z"(i8)     =>    define i32 @"?f%40%%40%YAHD%40%Z"(i8)
