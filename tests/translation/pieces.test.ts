@@ -115,6 +115,48 @@ test('what only a constructor, a section or a built-in library reaches is kept',
   expect(await runAll((await build([caller, hidden, maths])).programs)).toEqual(exitsWith(115));
 });
 
+test.each(['thread_local ', ''])('a %svariable that nothing reaches may point to other modules', async (kind) => {
+  const caller = module(
+    'main.ll',
+    `@hook = internal ${kind}global ptr @far
+    @one = internal ${kind}global i32 1
+    @two = internal ${kind}global i32 2
+    declare i32 @far()
+    define ptr @unused() local_unnamed_addr minsize optsize {
+      store volatile i32 0, ptr @one
+      %hook = load volatile ptr, ptr @hook
+      ret ptr %hook
+    }
+    define i32 @ne_core_main() local_unnamed_addr minsize optsize {
+      %one = load volatile i32, ptr @one
+      %two = load volatile i32, ptr @two
+      %sum = add i32 %one, %two
+      ret i32 %sum
+    }`,
+  );
+  const { programs } = await build([caller, module('far.ll', padded('i32 @far()', 0, 1))]);
+  expect(await runAll(programs)).toEqual(exitsWith(3));
+});
+
+test("the name that a piece gives to a retained variable is not the author's", async () => {
+  const source = module(
+    'main.ll',
+    `@listed = internal global ptr @used, section "numbers"
+    @used = global i32 5
+    @llvm.used = appending global [1 x ptr] [ptr @listed]`,
+    steps(30),
+    padded('i32 @five()', '%five', 1, '%at = load volatile ptr, ptr @listed\n%five = load i32, ptr %at'),
+    main('step0', 'five', 'other'),
+    'declare i32 @other()',
+  );
+  const other = module(
+    'other.ll',
+    '@used = external global i32',
+    padded('i32 @other()', '%n', 1, '%n = load i32, ptr @used'),
+  );
+  expect(await runAll((await build([source, other])).programs)).toEqual(exitsWith(40));
+});
+
 test('of a function that many modules define, only the copy that is linked is compiled', async () => {
   const user = (index) =>
     module(

@@ -33,6 +33,8 @@ const LAYOUT_IN_MACHINE = 16;
 const FLAGS = [
   '-function-sections',
   '-data-sections',
+  // A variable that nothing reaches may point to code that is left out, so it must not share a section with one in use.
+  '-enable-global-merge=false',
   '-relocation-model=static',
   // Only x86-64 converts between floats and a wider `_BitInt` unasked.
   '-expand-fp-convert-bits=128',

@@ -8,6 +8,8 @@ const nodeSchema = z.object({
   /** Absent for a local symbol. */
   name: z.string().optional(),
   weak: z.literal(true).optional(),
+  /** The linker may keep it though nothing refers to it, and then wants all that it uses. */
+  kept: z.literal(true).optional(),
   /** Absent for one that the module does not define. */
   piece: z.number().optional(),
   /** What compiling it costs, in instructions. */

@@ -15,7 +15,7 @@ type Fate = 'needed' | 'spare' | 'unreached';
 type Place = [module: number, node: number];
 
 /** Names that the start-up code, the runtime or code generation may refer to unseen. `_Z` and `_R` begin mangled ones. */
-const IMPLEMENTATION = /^(_[^ZR]|ne_|llvm\.)/;
+const IMPLEMENTATION = /^(_[^ZR]|ne_)/;
 
 /**
  * A trimmed piece is another object for each set of omissions, so the first of these that saves enough is taken. What is
@@ -50,8 +50,9 @@ function findFates(modules: SymbolNode[][], isRoot: (name: string) => boolean): 
   });
   const waiting = [
     ...[...linked].flatMap(([name, place]) => (isRoot(name) ? [place] : [])),
-    // Each module has a list of its own by this name.
-    ...modules.map((nodes, module): Place => [module, nodes.findIndex(({ name }) => name === 'llvm.used')]),
+    ...modules.flatMap((nodes, module) =>
+      nodes.flatMap(({ kept, uses }, place): Place[] => (kept && uses.length > 0 ? [[module, place]] : [])),
+    ),
   ];
   for (const [module, place] of waiting) {
     const [nodes = [], own = []] = [modules[module], fates[module]];

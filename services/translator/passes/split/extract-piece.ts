@@ -21,8 +21,8 @@ export function extractPiece({ module, globals, nodes, referrers, places, shared
   const add = (place: number, isDefined: boolean): ir.Value => {
     const [global, node] = [globals[place] as ir.Value, nodes[place] as SymbolNode];
     const isExposed = node.name === undefined && shared.has(place);
-    // What `llvm.used` lists must have some name.
-    const name = isExposed ? LOCAL + (locals.push(place) - 1) : (node.name ?? (ir.nameOf(global) && 'used'));
+    // What `llvm.used` lists must have some name, and one that no symbol of the author's can need after it.
+    const name = isExposed ? LOCAL + (locals.push(place) - 1) : (node.name ?? (ir.nameOf(global) && '__ne_used'));
     const copy = ir.addLike(piece, global, name);
     const keepsLinkage = !isExposed && (isDefined || node.piece === undefined);
     ir.setLinkage(copy, keepsLinkage ? ir.linkage(global) : ir.Linkage.external);

@@ -24,7 +24,9 @@ function describe(global: ir.Value): SymbolNode {
   const name = ir.isLocal(global) ? undefined : ir.nameOf(global);
   if (ir.isDeclaration(global)) return { name, size: 0, uses: [] };
   const weak = name !== undefined && ir.linkage(global) !== ir.Linkage.external;
-  return { name, weak: weak || undefined, piece: 0, size: sizeOf(global), uses: [] };
+  // Thread-local variables will share one section, which stays or goes as a whole.
+  const kept = name === 'llvm.used' || (!ir.isFunction(global) && ir.isThreadLocal(global));
+  return { name, weak: weak || undefined, kept: kept || undefined, piece: 0, size: sizeOf(global), uses: [] };
 }
 
 export function traceUses(module: ir.Module): Uses {

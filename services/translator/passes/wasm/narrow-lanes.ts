@@ -52,7 +52,8 @@ function inLanes(value: ir.Value, type: ir.Type): ir.Value {
 
 export function narrowLanes(truncation: ir.Value): void {
   const [wide, type] = [ir.operand(truncation, 0), ir.typeOf(truncation)];
-  if (laneWidth(wide) > 64) return;
+  // A lone narrow lane is one of the things that the back end garbles.
+  if (laneWidth(wide) > 64 || ir.vectorLength(type) === 1) return;
   const needed = widthFor(wide, laneWidth(truncation));
   const width = [8, 16, 32].find((each) => each >= needed && each < laneWidth(wide));
   if (!width) return;
