@@ -10,10 +10,10 @@ export interface Built {
   native: string;
 }
 
-export async function buildBoth(name: string, level = '-O2'): Promise<Built> {
+export async function buildBoth(name: string, level = '-O2', debug = false): Promise<Built> {
   const [source, flags] = [programPath(name), [level, '-w']];
   const [programs, native] = await Promise.all([
-    toBitcode(source, flags).then((module) => translate([module], { libc: true })),
+    toBitcode(source, flags).then((module) => translate([module], { libc: true, debug })),
     buildNative([source], [...flags, '-latomic']),
   ]);
   return { programs, native };

@@ -15,6 +15,8 @@ test.each([
   ['lives.c', '-O0'],
 ])('%s at %s', async (name, level) => expectSameEachTime(await buildBoth(name, level), TIMES));
 
+test('flags.c with --debug', async () => expectSameEachTime(await buildBoth('flags.c', '-O0', true), 1));
+
 test('the C++ library', async () => {
   const run = await buildBothWays([
     await toBitcode(programPath('library.cpp'), ['-O1', '-std=c++20']),

@@ -62,7 +62,7 @@ describe('optimise-once', () => {
 
   test.for(['int', '_Atomic int'])('keeps reading an %s that a signal handler may set', async (type) => {
     const { lowered } = stages(await toBitcode(c(`${type} done; void wait(void) { while (!done) {} }`)));
-    expect(lowered).toMatch(/^(\d+):.*\n.*load volatile i32, ptr @done[^:]*br i1 .*label %\1\b/m);
+    expect(lowered).toMatch(/^(\d+):.*\n.*load (?:atomic )?volatile i32, ptr @done[^:]*br i1 .*label %\1\b/m);
   });
 
   test('leaves alone what an optimiser has seen', () => {

@@ -29,6 +29,7 @@ import { finishDeferred } from './portable/finish-deferred.ts';
 import { fixFloatingPoint } from './portable/fix-floating-point.ts';
 import { foldLongDoubles, mayFoldLongDoubles } from './portable/fold-long-doubles.ts';
 import { keepJumpMasks } from './portable/keep-jump-masks.ts';
+import { keepFlags } from './portable/lenient/keep-flags.ts';
 import { allowOptimising, optimise, wasOptimised } from './portable/optimise-once.ts';
 import { unifyNames } from './portable/unify-names.ts';
 import { unmarkTypeNames } from './portable/unmark-type-names.ts';
@@ -102,6 +103,8 @@ export function makePortable(module: ir.Module, abi: SourceAbi, trusted: boolean
   matchCallsToDefinitions(module);
   // Only the optimiser can do away with a `long double`.
   if (!optimised && !(debug && isAdmitted)) optimise(module, abi);
+  // On Wasm, a loop that waits must still be known for one.
+  else if (!optimised) keepFlags(module);
   if (!isAdmitted) {
     foldLongDoubles(module);
     throwIfErrors(verifyPortable(module, abi, trusted));

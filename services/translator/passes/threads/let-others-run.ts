@@ -27,11 +27,19 @@ function isUnshared(address: ir.Value): boolean {
   );
 }
 
+/** As in `counter++`, where nothing depends on what was read. */
+function isOnlyWrittenBack(load: ir.Value): boolean {
+  const writesBack = (user: ir.Value): boolean =>
+    ir.opcode(user) === ir.Opcode.store && ir.operand(user, 1) === ir.operand(load, 0);
+  return ir.users(load).every((user) => !ir.isCall(user) && ir.isUsed(user) && ir.users(user).every(writesBack));
+}
+
 /** Code from before atomics waits on a `volatile` variable, or on a plain one behind a barrier. */
 export function mayWatchFlag(instruction: ir.Value): boolean {
   const opcode = ir.opcode(instruction);
   if (opcode !== ir.Opcode.load) return opcode === ir.Opcode.fence;
-  return ir.isVolatile(instruction) && ir.atomicOrdering(instruction) === 0 && !isUnshared(ir.operand(instruction, 0));
+  if (!ir.isVolatile(instruction) || ir.atomicOrdering(instruction) !== 0) return false;
+  return !isUnshared(ir.operand(instruction, 0)) && !isOnlyWrittenBack(instruction);
 }
 
 /** Most of what may watch a flag does not, so it costs a call only in code that is made for a program with threads. */
