@@ -19,8 +19,10 @@ Thread __ne_first_thread;
 uint32_t __ne_first_thread_id;
 void (*__ne_handle_signals)(void);
 ne_system_interrupt __ne_on_broken_pipe;
+Lock __ne_stopping;
 
 _Noreturn void __ne_os_exit(int32_t code) {
+  __ne_hold(&__ne_stopping);
   ExitProcess((uint32_t)code);
   __builtin_trap();
 }

@@ -66,11 +66,9 @@ void __ne_diversion(void);
 
 static void divert(Thread *thread) {
   enum { CONTROL_REGISTERS = 0x100001 };
-  /* Or two threads could stop each other. */
-  static Lock turn;
   Context context;
   context.parts = CONTROL_REGISTERS;
-  __ne_hold(&turn);
+  __ne_hold(&__ne_stopping);
   SuspendThread(thread->handle);
   /* It has surely stopped only once it has been asked where it is. */
   if (GetThreadContext(thread->handle, &context) && context.instruction >= (uint64_t)__ehdr_start &&
@@ -80,7 +78,7 @@ static void divert(Thread *thread) {
     if (!SetThreadContext(thread->handle, &context)) thread->interrupted_at = 0;
   }
   ResumeThread(thread->handle);
-  __ne_let_go(&turn);
+  __ne_let_go(&__ne_stopping);
 }
 
 static WINAPI void do_nothing(uint64_t argument) {}
@@ -132,8 +130,16 @@ int32_t __ne_os_catch_signal(int32_t signal, ne_system_interrupt callback) {
   return false;
 }
 
+static volatile uint64_t deadline;
+
 static WINAPI uint32_t watch_timer(void *timer) {
-  while (WaitForSingleObjectEx((Handle)timer, INFINITE, false) == 0) send(&__ne_first_thread, TIMER, UINT64_MAX);
+  enum { TICK = 20 * MILLISECOND };
+  while (WaitForSingleObjectEx((Handle)timer, INFINITE, false) == 0) {
+    /* Timers go by a coarser clock than the program's, and so may be early. */
+    uint64_t left = deadline - monotonic_time();
+    if (left < TICK) __ne_os_sleep(left);
+    send(&__ne_first_thread, TIMER, UINT64_MAX);
+  }
   return 0;
 }
 
@@ -142,6 +148,7 @@ int32_t __ne_os_interrupt_after(uint64_t nanoseconds, ne_system_interrupt callba
   listen_for(TIMER, callback);
   if (!timer && !(timer = __ne_create_timer())) return -ENOMEM;
   if (!watcher && !(watcher = CreateThread(NULL, 0, watch_timer, (void *)timer, 0, NULL))) return -ENOMEM;
+  deadline = monotonic_time() + nanoseconds;
   if (nanoseconds) __ne_set_timer(timer, nanoseconds);
   else CancelWaitableTimer(timer);
   return 0;

@@ -34,6 +34,7 @@ static uint16_t events_of(int32_t socket, uint16_t happened) {
     return ne_socket_events_writable | ne_socket_events_hung_up | (state->error ? ne_socket_events_error | IS_OVER : 0);
   }
   if (state->phase == LOST) return IS_OVER | ne_socket_events_writable | ne_socket_events_hung_up;
+  if (state->has_seen_end) happened |= FINISHED;
   /* To Windows a peer that has finished sending has hung up. To Linux both sides must have. */
   bool has_hung_up = happened & FINISHED && (happened & FAILED || state->has_finished_sending);
   return (happened & READABLE ? ne_socket_events_readable : 0) | (happened & URGENT ? ne_socket_events_urgent : 0) |
@@ -52,9 +53,10 @@ static int32_t report(Watch *watches, const Poll *polls, uint32_t count) {
   return ready;
 }
 
-/* Neither a signal nor standard input can end Windows' wait, so it is kept short if either may come. */
+/* Neither a signal nor standard input can end Windows' wait, so it is kept short if either may come. Nor can another
+ * thread's shutdown. */
 int32_t __ne_os_watch(Watch *watches, uint32_t count, int64_t patience) {
-  enum { SHORT = 10 * MILLISECOND, LONG = SECOND };
+  enum { SHORT = 10 * MILLISECOND, LONG = 100 * MILLISECOND };
   Poll polls[count + 1];
   uint32_t sockets = 0;
   for (const Watch *watch = watches; watch < watches + count; watch++) {

@@ -127,6 +127,7 @@ int32_t __ne_os_listen(int32_t socket, int32_t backlog) {
 int32_t __ne_os_accept(int32_t socket, ne_socket_address *peer) {
   Address taken;
   Socket state = *socket_of(socket);
+  if (state.phase != LISTENING) return state.is_datagram ? -EOPNOTSUPP : -EINVAL;
   state.phase = CONNECTED;
   int32_t connection = adopt(accept(socket, &taken, &(int32_t){sizeof taken}), state);
   if (connection >= 0) *peer = from_windows(&taken);
@@ -153,8 +154,11 @@ int32_t __ne_os_connect(int32_t socket, const ne_socket_address *address) {
 
 int32_t __ne_os_shut_down(int32_t socket, ne_socket_direction direction) {
   Socket *state = __ne_settle(socket);
+  /* This is how one thread ends another's accept. Windows refuses it. */
+  if (state->phase == LISTENING) return state->phase = direction == ne_socket_direction_send ? LISTENING : IDLE, 0;
   int32_t outcome = state->phase == CONNECTED ? checked(shutdown(socket, direction)) : -ENOTCONN;
   if (outcome == 0 && direction != ne_socket_direction_receive) state->has_finished_sending = true;
+  if (outcome == 0 && direction != ne_socket_direction_send) state->has_seen_end = true;
   return outcome;
 }
 

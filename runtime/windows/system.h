@@ -111,3 +111,7 @@ typedef struct {
 } Lock;
 void __ne_hold(Lock *lock);
 void __ne_let_go(Lock *lock);
+
+/* Held while one thread has stopped another. Otherwise two could stop each other, or the stopped one could be ending the
+ * program, and so the only thread that would let it go on. */
+extern Lock __ne_stopping;

@@ -6,6 +6,7 @@ import { translate } from '#translator/pipeline/translate';
 import { c, toBitcode } from '../support/clang.ts';
 import { pack } from '../support/pack.ts';
 import { onAllTargets, runAll, sharedCompiler } from '../support/programs.ts';
+import { TARGETS } from '../support/targets.ts';
 
 const needs = (...names: string[]) => names.map((name) => `- dependency: {name: ${name}, major: 1}\n`).join('');
 const compiled = async (text: string, name = 'main.c') => [await toBitcode(c(text, name), ['-O1'])];
@@ -33,7 +34,14 @@ async function build(source: Uint8Array, published: Record<string, Uint8Array> =
     names: async () => Object.keys(published),
     download: async ({ name }) => published[name],
   };
-  return translate({ source, owner: 'test', compiler: await sharedCompiler(), packages, limits: DEFAULT_LIMITS });
+  return translate({
+    source,
+    owner: 'test',
+    compiler: await sharedCompiler(),
+    packages,
+    limits: DEFAULT_LIMITS,
+    targets: TARGETS,
+  });
 }
 
 test('dlopen reaches the upload’s and its packages’ plug-ins, and says why not of the rest', async () => {
