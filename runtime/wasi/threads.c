@@ -5,7 +5,7 @@
 #include "wasi/turns.h"
 
 #define NEVER UINT64_MAX
-enum { MILLISECOND = 1000000, LOOKS_IN_A_TURN = 1000 };
+enum { MILLISECOND = 1000000, LOOKS_IN_A_TURN = 1024, WAKES_FOR_EACH_SWITCH = 8 };
 /* Asking a host about a file takes the first of these, so while there is other work it is done once in the second. */
 enum { GLANCE = 2 * MILLISECOND, BETWEEN_GLANCES = 50 * MILLISECOND };
 /* Asking the time costs more than a switch, so it is done once in this many. */
@@ -52,6 +52,12 @@ static void end_wait(Task *before, Task *task, int32_t outcome) {
   for (Task *before = NULL, *task = waiting.first, *next; task && (next = task->next, true);       \
        before = task->is_waiting ? task : before, task = next)
 
+/* The same on every run. It keeps a thread from always losing its turn at one place in its loop, with a lock held. */
+static uint32_t random_below(uint32_t limit) {
+  static uint32_t state;
+  return ((state = state * 1664525 + 1013904223) >> 16) % limit;
+}
+
 static uint64_t now(void) {
   uint64_t time = 0;
   __ne_os_clock(CLOCK_MONOTONIC, &time);
@@ -97,7 +103,7 @@ static __attribute__((noinline)) Task *choose(void) {
 /* The running task is in one of the two queues by now, or has ended. */
 static void give_up_turn(void) {
   Task *self = __ne_running_task, *next = choose();
-  looks = 0;
+  looks = (int32_t)random_below(LOOKS_IN_A_TURN / 8);
   if (next == self) return;
   void *exception = &__ne_pending_exception ? __ne_pending_exception : NULL;
   if (exception) __ne_pending_exception = NULL;
@@ -135,6 +141,8 @@ int32_t __ne_os_wake(const volatile uint32_t *word, int32_t count) {
     end_wait(before, task, 0);
     if (++woken == count) break;
   }
+  /* Or a thread that takes a lock again at once, and sleeps with it, would keep the others out for ever. */
+  if (woken && !random_below(WAKES_FOR_EACH_SWITCH)) looks = LOOKS_IN_A_TURN;
   return woken;
 }
 

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { availableParallelism } from 'node:os';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { c, toBitcode } from '../support/clang.ts';
-import { commandFor, compileModules, onAllTargets, run, runAll, runCommand } from '../support/programs.ts';
+import { commandFor, compileModules, onAllTargets, run, runAll, runCommand, translate } from '../support/programs.ts';
 import { byTarget, forEachTarget, TARGETS } from '../support/targets.ts';
 import { type Built, buildBoth, expectSameEachTime } from './compare.ts';
 
@@ -93,5 +93,34 @@ test('a module is translated once for programs with threads and without, and is 
   ).toEqual({
     cache: { hits: 1, misses: 1 },
     outcomes: printing('200000 100000'),
+  });
+});
+
+describe('a program has no threads', () => {
+  const build = async (body) => {
+    const text = `#include <pthread.h>
+      #include <stdio.h>
+      static __attribute__((noinline)) void work(const char *who) { printf("%s works", who); }
+      static void *run(void *who) { return work(who), NULL; }
+      void unused(pthread_t *thread) { ${body.unused ?? ''} }
+      int main() { pthread_t thread = 0; ${body.main ?? ''} if (thread) pthread_join(thread, 0); }`;
+    return translate([await toBitcode(c(text), ['-O2'])], { libc: true });
+  };
+
+  test('if only dead code would start one', async () => {
+    const [dead, plain] = [await build({ unused: 'pthread_create(thread, 0, run, 0);' }), await build({})];
+    expect(byTarget((target) => dead[target].length < plain[target].length + 300)).toEqual(onAllTargets(true));
+  });
+
+  test('on Wasm if it does the work itself when it cannot start one', async () => {
+    const programs = await build({ main: 'if (pthread_create(&thread, 0, run, "another")) thread = 0, run("main");' });
+    expect(await runAll(programs)).toEqual(
+      byTarget((target) => ({ code: 0, stderr: '', stdout: `${target === 'wasm' ? 'main' : 'another'} works` })),
+    );
+  });
+
+  test('but has them if it only complains', async () => {
+    const programs = await build({ main: 'if (pthread_create(&thread, 0, run, "another")) perror("no thread");' });
+    expect(await runAll(programs)).toEqual(onAllTargets({ code: 0, stderr: '', stdout: 'another works' }));
   });
 });

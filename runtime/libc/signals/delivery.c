@@ -38,8 +38,10 @@ __attribute__((noinline)) static void set_held(bool held) {
 void __hold_signals(void) { set_held(true); }
 
 void __on_interrupt(int32_t signal) {
-  if (signal) arrived |= BIT(signal);
+  /* That one is for the thread whose write failed. */
+  if (signal && signal != SIGPIPE) arrived |= BIT(signal);
   if (!__takes_signals) return;
+  if (signal == SIGPIPE) __self->broke_pipe = true;
   __self->was_interrupted = true;
   /* The system takes up a wait again after this call, and must find that it is over. */
   __self->wake += NEWS;
@@ -128,13 +130,14 @@ static void deliver(const siginfo_t *info) {
 
 static void collect(void) {
   __self->was_interrupted = false;
+  if (__self->broke_pipe) __self->broke_pipe = false, __add_pending(__self, SIGPIPE, SI_USER, (union sigval){0});
   for (unsigned long signals = arrived ? __c11_atomic_exchange(&arrived, 0, __ATOMIC_SEQ_CST) : 0; signals; signals &= signals - 1)
     __add_pending(0, __builtin_ctzl(signals) + 1, SI_USER, (union sigval){0});
   if (__signals.send_due) __signals.send_due();
 }
 
 void __release_signals(void) {
-  if (!arrived && !queued && !__signals.next_due && !__self->holds_signals) return;
+  if (!arrived && !queued && !__signals.next_due && !__self->holds_signals && !__self->was_interrupted) return;
   do {
     set_held(true);
     collect();

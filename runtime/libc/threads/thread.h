@@ -40,7 +40,7 @@ struct thread {
   /* Signals. During sigsuspend(), `usual_mask` is the one that comes back after a handler. */
   unsigned long blocked, usual_mask;
   bool is_suspended, has_ended;
-  volatile bool holds_signals, was_interrupted;
+  volatile bool holds_signals, was_interrupted, broke_pipe;
   /* How many handlers have run, and how many of those had no SA_RESTART. */
   volatile unsigned handled, handled_without_restart;
 };

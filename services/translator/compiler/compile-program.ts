@@ -130,14 +130,19 @@ class Build {
     const modules = builds.map(({ toLink }) => toLink);
     const selected = entry
       ? selectCode(modules, plan.libraries.symbols, [entry.name, ...plan.evenFunctions, ...(this.#request.roots ?? [])])
-      : modules.map((module) => selectPieces(module, () => 'needed'));
+      : modules.map((module) => ({ selections: selectPieces(module, () => 'needed'), startsThreads: false }));
+    const starters = plan.modules.filter((_, at) => selected[at]?.startsThreads);
+    const hasThreads = (target: Target): boolean =>
+      starters.some(({ summary }) => target !== 'wasm' || !summary.canDoWithoutThreads);
     const objects = this.#targets.map((target) => {
       const code = codeFor(target, this.#request);
-      const takesTurns = plan.startsThreads && target === 'wasm';
+      const takesTurns = target === 'wasm' && hasThreads(target);
       const codeOf = (module: ModuleBuild): Code =>
         takesTurns && module.differsInTurns ? { ...code, inTurns: true } : code;
       return Promise.all(
-        builds.flatMap((module, at) => selected[at]?.map((each) => module.object(codeOf(module), each, at)) ?? []),
+        builds.flatMap(
+          (module, at) => selected[at]?.selections.map((each) => module.object(codeOf(module), each, at)) ?? [],
+        ),
       );
     });
     this.#work.dropGuesses();
@@ -151,7 +156,15 @@ class Build {
       this.#handOver(target, async () => {
         const place = { ...this.#place, rank: () => this.#rank((each) => each === target) };
         const inputs = (await objects[index]) ?? [];
-        return linkProgram(this.#workshop, this.#request, { ...plan, entry }, target, inputs, place, this.#waitFor);
+        return linkProgram(
+          this.#workshop,
+          this.#request,
+          { ...plan, entry, startsThreads: hasThreads(target) },
+          target,
+          inputs,
+          place,
+          this.#waitFor,
+        );
       }),
     );
     await Promise.all([Promise.allSettled(programs), saved]);

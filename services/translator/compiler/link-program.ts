@@ -15,9 +15,10 @@ const LIBC_START = '__ne_libc_start';
 /** Only Wasm's runtime has it. */
 const TAKE_TURNS = '__ne_run_in_turns';
 
-/** What a program's links have in common. */
+/** What one of a program's links needs to know. */
 export interface ProgramPlan extends LinkPlan {
   entry: Entry;
+  startsThreads: boolean;
   modules: LinkModule[];
   libraries: Libraries;
 }
@@ -39,7 +40,7 @@ export async function linkProgram(
       objects,
       archives: await archivesFor(toolchain, target, withLibc, libraries.first, waitFor),
       wanted: [...wanted.map(objectName), ...(libc ? [LIBC_START] : []), ...(startsThreads ? [TAKE_TURNS] : [])],
-      glue: { uploadHash, permissions, entry, evenFunctions },
+      glue: { uploadHash, permissions, entry, evenFunctions, refusesThreads: libc && !startsThreads },
       functionPointerCasts,
       startsThreads,
       debug,

@@ -9,6 +9,7 @@ import { targetLayoutText } from '../llvm/machines.ts';
 import {
   ABSENT,
   CONSTRUCTORS,
+  CREATE_THREAD,
   DESTRUCTORS,
   objectName,
   THREAD_LOCALS,
@@ -25,9 +26,16 @@ export interface Glue {
   permissions: string[];
   entry: Entry;
   evenFunctions: string[];
+  refusesThreads?: boolean;
 }
 
-function glueText({ uploadHash, permissions }: Glue): string {
+/** Keeps libc's out of the link, with its locks and its rules for the sandbox, though dead code may name it. */
+const NO_THREADS = `
+  define weak hidden i32 @${CREATE_THREAD}(ptr, ptr, ptr, ptr) nounwind {
+    ret i32 11 ; EAGAIN
+  }`;
+
+function glueText({ uploadHash, permissions, refusesThreads }: Glue): string {
   return String.raw`
     target datalayout = "${targetLayoutText}"
     @__ne_app = hidden constant {[65 x i8], i8} {[65 x i8] c"${uploadHash}\00", i8 ${permissionBits(permissions)}}
@@ -45,6 +53,8 @@ function glueText({ uploadHash, permissions }: Glue): string {
     define hidden void @${ABSENT}(ptr, ptr) nounwind {
       ret void
     }
+
+    ${refusesThreads ? NO_THREADS : ''}
 
     define hidden i32 @__ne_entry(i32 %argc, ptr %argv, ptr %envp) nounwind {
       %code = call i32 null(i32 %argc, ptr %argv, ptr %envp)

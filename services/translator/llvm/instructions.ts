@@ -118,6 +118,10 @@ export function asInstruction<T>(expression: Value, read: (instruction: Value) =
   }
 }
 
+const predicate = bind('LLVMGetICmpPredicate', 'int', 'Value');
+const EQUAL = 32;
+export const testsEquality = (comparison: Value): boolean => predicate(comparison) === EQUAL;
+
 const NO_UNSIGNED_WRAP = 4;
 export const allowUnsignedWrap = (gep: Value): void => setGepFlags(gep, gepFlags(gep) & ~NO_UNSIGNED_WRAP);
 export const allowAnyAddress = (gep: Value): void => setGepFlags(gep, 0);

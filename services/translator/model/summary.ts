@@ -107,6 +107,8 @@ export const summarySchema = z.object({
   laterUses: z.array(laterUseSchema).optional(),
   /** The names that it may ask `dlsym` for in the global scope. Only an outline has them. */
   lookedUp: z.array(z.string()).optional(),
+  /** Wherever it cannot start a thread, it does that thread's work itself. */
+  canDoWithoutThreads: z.literal(true).optional(),
   /** Where the `va_list`s that it starts leave the module, and where its pointer parameters do. */
   vaLists: z.array(portSchema),
   forwards: z.array(z.object({ from: portSchema, to: z.array(portSchema) })),

@@ -14,6 +14,8 @@ export const THREAD_LOCALS = 'ne_thread_locals';
 export const THREAD_EXTENTS = 'ne_thread_extents';
 /** Holds how far a thread's copy of them is from the first thread's. */
 export const THREAD_OFFSET = '__ne_thread_offset';
+/** Every library starts its threads through this one. */
+export const CREATE_THREAD = 'pthread_create';
 export const STARTS_THREAD = /^((pthread_create|thrd_create|ne_system_start_thread)$|_ZNSt6thread15_M_start_thread)/;
 /** A program that refers to one of these may end a thread by unwinding it. */
 export const ENDS_THREAD = /^(pthread_exit|pthread_cancel|thrd_exit)$/;

@@ -26,7 +26,7 @@ const FLAGS = [
   ...['-Ipackages', `-I${RUNTIME_SOURCES}`, '-c'],
 ];
 /** Every native program carries these, and they run once or leave the work to the system. */
-const KEPT_SMALL = /linux\/(start|landlock|seccomp)\.c$|\/windows\/(?!arithmetic)/;
+const KEPT_SMALL = /program\/life\.c$|linux\/(start|landlock|seccomp)\.c$|\/windows\/(?!arithmetic)/;
 const PORTABLE_FLAGS = ['--target=x86_64-linux-gnu', '-mlong-double-64', '-fno-pic', '-emit-llvm'];
 
 function declared(name: string, result: string, ...parameters: string[]): Definition {

@@ -122,6 +122,17 @@ static void *meet_held_locks(void *_) {
   return 0;
 }
 
+static int is_wanted;
+
+static void *hog(void *_) {
+  for (int is_over = 0; !is_over; pthread_mutex_unlock(&plain)) {
+    pthread_mutex_lock(&plain);
+    sched_yield();
+    is_over = is_wanted;
+  }
+  return 0;
+}
+
 static cnd_t go;
 static int may_go;
 
@@ -149,6 +160,10 @@ int main(void) {
   pthread_mutex_lock(&recursive), pthread_rwlock_wrlock(&shared), flockfile(stderr);
   finish(start(meet_held_locks, 0));
   funlockfile(stderr);
+
+  pthread_t greedy = start(hog, 0);
+  usleep(1000), pthread_mutex_lock(&plain), is_wanted = 1, pthread_mutex_unlock(&plain);
+  SHOW(finish(greedy));
 
   thrd_t threads[2];
   cnd_init(&go);

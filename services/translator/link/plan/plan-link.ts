@@ -5,7 +5,7 @@ import { errorDiagnostic, throwIfErrors } from '#shared/errors/ne-error';
 import { failureOf } from '../../model/cxx-names.ts';
 import { machineKey, signatureKey } from '../../model/signatures.ts';
 import type { Binding, Bindings, Definition, Reference, Signature } from '../../model/summary.ts';
-import { ENTRY_NAMES, privateName, STARTS_THREAD } from '../../model/symbol-names.ts';
+import { ENTRY_NAMES, privateName } from '../../model/symbol-names.ts';
 import { checkAbis } from './check-abis.ts';
 import { checkLaterCpu } from './check-later-cpu.ts';
 import { checkThrows } from './check-throws.ts';
@@ -31,7 +31,6 @@ export interface LinkPlan {
   wanted: string[];
   /** One name for each function that needs an even address. */
   evenFunctions: string[];
-  startsThreads: boolean;
 }
 
 const isOptional = (name: string): boolean => name.startsWith('ne_');
@@ -186,7 +185,6 @@ export function planLink(modules: LinkModule[], builtIn: BuiltInSymbols, withLib
         unwinding.lowered === unwinds;
       return isRight ? undefined : { symbols, guardPointerCalls, looseCalls, privateNames, unwinds };
     }),
-    startsThreads: table.refersToBuiltIn(STARTS_THREAD),
     stubs: [...planner.stubs].sort(),
     wanted: [...planner.wanted].sort(),
     evenFunctions: listEvenFunctions(modules, table).map((name) => (allPrivate.has(name) ? privateName(name) : name)),

@@ -1,7 +1,7 @@
 // Which of the modules' code a program needs. It is all that the entry point, the constructors and the built-in libraries can
 // reach, and of a function that several modules define, such as a C++ template's, only the copy that the linker will take.
 import { type Lowered, type Selection, type SymbolNode, totalSize } from '../../model/pieces.ts';
-import { objectName } from '../../model/symbol-names.ts';
+import { objectName, STARTS_THREAD } from '../../model/symbol-names.ts';
 import type { BuiltInSymbols } from './symbol-table.ts';
 
 export interface ModuleToLink {
@@ -89,13 +89,29 @@ export function selectPieces(
   return selections.sort((a, b) => a.piece - b.piece);
 }
 
+export interface SelectedCode {
+  selections: Selection[];
+  /** Whether what is needed of it can start a thread. */
+  startsThreads: boolean;
+}
+
 /** For each module, in link order. `roots` are needed whether or not anything refers to them. */
-export function selectCode(modules: ModuleToLink[], builtIn: BuiltInSymbols, roots: string[]): Selection[][] {
+export function selectCode(modules: ModuleToLink[], builtIn: BuiltInSymbols, roots: string[]): SelectedCode[] {
   const named = new Set(roots.map(objectName));
   const libraries = [builtIn.runtime, builtIn.libc, builtIn.cxx];
   const fates = findFates(
     modules.map(({ lowered }) => lowered.nodes),
     (name) => named.has(name) || IMPLEMENTATION.test(name) || libraries.some((symbols) => symbols?.has(name)),
   );
-  return modules.map((module, index) => selectPieces(module, (_, place) => fates[index]?.[place]));
+  return modules.map((module, index) => {
+    const fateOf = (_: SymbolNode, place: number): Fate | undefined => fates[index]?.[place];
+    const { nodes } = module.lowered;
+    const starter = nodes.flatMap(({ name = '' }, place) => (STARTS_THREAD.test(name) ? [place] : []));
+    return {
+      selections: selectPieces(module, fateOf),
+      startsThreads: starter.some((used) =>
+        nodes.some((node, place) => fateOf(node, place) === 'needed' && node.uses.includes(used)),
+      ),
+    };
+  });
 }

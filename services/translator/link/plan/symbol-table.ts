@@ -35,13 +35,11 @@ export class SymbolTable {
   readonly throws: boolean;
   readonly #own = new Map<string, Provider & { from: LinkModule }>();
   readonly #commonAlignments = new Map<string, number>();
-  readonly #modules: LinkModule[];
   readonly #builtIn: BuiltInSymbols;
   readonly withLibc: boolean;
   readonly #linksLibc: boolean;
 
   constructor(modules: LinkModule[], builtIn: BuiltInSymbols, withLibc: boolean) {
-    this.#modules = modules;
     this.#builtIn = builtIn;
     this.withLibc = withLibc;
     this.#linksLibc = withLibc || modules.some(({ summary }) => summary.needsMaths);
@@ -49,8 +47,10 @@ export class SymbolTable {
       for (const definition of module.summary.definitions) this.#add(definition, module);
     }
     const raises = ({ summary }: LinkModule): boolean => summary.references.some(({ name }) => name === RAISE);
+    const endsThread = ({ summary }: LinkModule): boolean =>
+      summary.references.some(({ name }) => ENDS_THREAD.test(name));
     const unwindsThreads =
-      this.refersToBuiltIn(ENDS_THREAD) && modules.some(({ summary }) => summary.unwinding.lowered);
+      withLibc && modules.some(endsThread) && modules.some(({ summary }) => summary.unwinding.lowered);
     this.throws = builtIn.cxx !== undefined || modules.some(raises) || unwindsThreads;
   }
 
@@ -75,12 +75,6 @@ export class SymbolTable {
       fromArchive('cxx') ??
       fromArchive('runtime') ??
       (this.withLibc ? fromArchive('libc') : undefined)
-    );
-  }
-
-  refersToBuiltIn(names: RegExp): boolean {
-    return this.#modules.some(({ summary }) =>
-      summary.references.some(({ name }) => names.test(name) && typeof this.find(name)?.from === 'string'),
     );
   }
 

@@ -7,6 +7,7 @@ import type { Definition, Reference, Summary } from '../../model/summary.ts';
 import { isReserved } from '../../model/symbol-names.ts';
 import { signatureOf, unnamedArguments } from '../calls/signature-of.ts';
 import { isProgramSection } from '../portable/finalize.ts';
+import { canDoWithoutThreads } from '../threads/find-fallbacks.ts';
 import { MATHS_INTRINSIC } from '../verify/portable-intrinsics.ts';
 import { findRareTypes } from './find-rare-types.ts';
 import { tracePointers } from './trace-pointers.ts';
@@ -103,6 +104,7 @@ export function summarise(
     pointerTargets: distinctSignatures(ir.definedFunctions(module).filter(escapes).map(signatureOf)),
     evenFunctions,
     ...tracePointers(module),
+    canDoWithoutThreads: canDoWithoutThreads(module) || undefined,
     rareTypes: findRareTypes(module, abi.convention, all),
   };
 }

@@ -1,0 +1,49 @@
+// Changes nothing. Some libraries try to start a thread only to go faster, and do its work themselves if they cannot. On
+// Wasm a thread gains nothing and slows the whole program, so there they are better off being told that they cannot.
+//
+//   if (pthread_create(&thread, 0, work, job)) work(job);
+import * as ir from '../../llvm/ir.ts';
+import { CREATE_THREAD, STARTS_THREAD } from '../../model/symbol-names.ts';
+
+const ROUTINE = 2;
+
+const calleesIn = (instructions: ir.Value[]): ir.Value[] =>
+  instructions
+    .filter(ir.isCall)
+    .map(ir.callee)
+    .filter((callee) => !ir.isFunction(callee) || ir.intrinsicId(callee) === 0);
+
+/** The block that runs only if the call fails, and then goes on as if it had not. */
+function detourAfter(call: ir.Value): ir.Block | undefined {
+  const [test, ...others] = ir.users(call);
+  if (!test || others.length > 0 || ir.opcode(test) !== ir.Opcode.icmp || !ir.isZero(ir.operand(test, 1)))
+    return undefined;
+  if (ir.users(test).some((user) => user !== ir.terminator(ir.blockOf(call)))) return undefined;
+  const [ifTrue, ifFalse] = ir.successors(ir.blockOf(call));
+  const [onward, detour] = ir.testsEquality(test) ? [ifTrue, ifFalse] : [ifFalse, ifTrue];
+  return detour && ir.successors(detour).every((next) => next === onward) && ir.successors(detour).length > 0
+    ? detour
+    : undefined;
+}
+
+/** The routine may have been inlined, and then the detour makes all the calls that it does. */
+function hasFallback(call: ir.Value): boolean {
+  const detour = detourAfter(call);
+  if (!detour) return false;
+  const routine = ir.operand(call, ROUTINE);
+  const made = calleesIn(ir.instructions(ir.functionOf(call)).filter((each) => ir.blockOf(each) === detour));
+  const wanted = ir.isFunction(routine) ? calleesIn(ir.instructions(routine)) : [];
+  const isOwn = (callee: ir.Value): boolean => ir.isFunction(callee) && !ir.isDeclaration(callee);
+  const isInlined = ir.isFunction(routine) && ir.blocks(routine).length === 1 && wanted.some(isOwn);
+  return made.includes(routine) || (isInlined && wanted.every((callee) => made.includes(callee)));
+}
+
+/** Whether it has such a fallback wherever it starts a thread. */
+export function canDoWithoutThreads(module: ir.Module): boolean {
+  const create = ir.findGlobal(module, CREATE_THREAD);
+  if (!create || ir.globals(module).some((global) => global !== create && STARTS_THREAD.test(ir.nameOf(global))))
+    return false;
+  return ir
+    .users(create)
+    .every((user) => ir.onlyCalls(user, create) && ir.argumentCount(user) > ROUTINE && hasFallback(user));
+}
