@@ -9,6 +9,8 @@ enum { FUTEX_WAIT = 0, FUTEX_WAKE = 1, FUTEX_PRIVATE = 128 };
 
 /* Below each stack, to stop one that overflows. */
 #define GUARD_SIZE GRANULE
+/* Above it, since a function such as syscall() reads arguments that its caller may not have passed. */
+enum { HEADROOM = 512 };
 
 /* The new thread does not return from it, but calls __ne_run_thread. */
 int64_t __ne_clone(uint64_t flags, void *stack, volatile uint32_t *id, int64_t offset, OsThread *thread);
@@ -24,7 +26,8 @@ int32_t __ne_os_start_thread(OsThread *thread) {
   if (!region) return -ENOMEM;
   thread->stack = region + GUARD_SIZE;
   int64_t outcome = SYSCALL(SYS_mprotect, region, GUARD_SIZE, PROT_NONE);
-  if (outcome == 0) outcome = __ne_clone(THREAD_FLAGS, region + size, id_of(thread), thread->offset, thread);
+  uint8_t *top = region + size - HEADROOM;
+  if (outcome == 0) outcome = __ne_clone(THREAD_FLAGS, top, id_of(thread), thread->offset, thread);
   if (outcome < 0) __ne_os_unmap(region, size);
   return outcome < 0 ? (int32_t)outcome : 0;
 }

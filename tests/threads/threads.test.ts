@@ -67,7 +67,7 @@ test('a module is translated once for programs with threads and without, and is 
       static _Atomic long total;
       static _Thread_local long own;
       void *count(void *none) {
-        for (int round = 0; round < 100000; round++) total++, ++*(volatile long *)&own;
+        for (int round = 0; round < 100000; round++) total++, own++;
         return 0;
       }
       void report(void) { printf("%ld %ld %ld", total, own, sysconf(_SC_NPROCESSORS_ONLN)); }`,
@@ -108,7 +108,8 @@ describe('a program has no threads', () => {
   };
 
   test('if only dead code would start one', async () => {
-    const [dead, plain] = [await build({ unused: 'pthread_create(thread, 0, run, 0);' }), await build({})];
+    const main = 'run("main");';
+    const [dead, plain] = [await build({ main, unused: 'pthread_create(thread, 0, run, 0);' }), await build({ main })];
     expect(byTarget((target) => dead[target].length < plain[target].length + 300)).toEqual(onAllTargets(true));
   });
 
