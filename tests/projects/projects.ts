@@ -1,4 +1,5 @@
 // Debian's sources, unpatched, each built by its own build system. To add one, add a row.
+import { NINJA } from '../support/third-party.ts';
 import { because, debian, type Project } from './project.ts';
 import { RUST_PROJECTS } from './rust-projects.ts';
 
@@ -141,10 +142,7 @@ export const PROJECTS: Record<string, Project> = {
       head -n 40 text | app -d . -f codes -w 100 -c >banner`,
   },
   ninja: {
-    source: debian(
-      'ninja-build_1.11.1.orig.tar.gz',
-      '31747ae633213f1eda3842686f83c2aa1412e0f5691d1c14dbbcc67fe7400cea',
-    ),
+    source: NINJA,
     build: `${CMAKE} --target ninja`,
     program: 'out/ninja',
     files: {

@@ -51,7 +51,7 @@ const TEXT = `@counter = internal global i32 0
     ret i32 %code
   }`;
 
-test('a large module compiles in parts that share its locals, aliases, labels and constructors', async () => {
+test('a large module compiles in pieces that share its locals, aliases, labels and constructors', async () => {
   const bytes = Buffer.from(TEXT);
   expect(prepare({ kind: 'prepare', bytes, trusted: false }).lowered.pieces.length).toBeGreaterThan(9);
   const programs = await translate([{ path: 'main.ll', bytes }]);
