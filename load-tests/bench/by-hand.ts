@@ -82,6 +82,8 @@ export function prepareByHand(toolchain: Toolchain, app: App): HandBuild {
     const tables = app.libc ? [...cxx, toolchain.textTables] : [];
     const inputs = [`glue-${target}.o`, `${target}.o`, ...(await archivesFor(toolchain, target, app.libc, tables))];
     const roots = ['--entry=_start', ...(app.libc ? ['--undefined=__ne_libc_start'] : [])];
+    // Our C++ library has no unwinder for the stock tools' tables to name.
+    if (app.cxx) roots.push('--unresolved-symbols=ignore-all');
     await tool('lld', ...linkerFlags, '--gc-sections', '--strip-all', ...roots, ...inputs, '-o', target);
   }
 
