@@ -25,8 +25,14 @@ const digests = (operations, { stdout }) =>
     .split('\n')
     .map((digest, index) => `${labelOf(operations[index])}: ${digest.trim()}`);
 
-test('each floating-point operation on each type gives the same bits on every target, and natively', async () => {
-  const operations = OPERATIONS.filter((operation) => !isQuadMaths(operation));
+/** Lanes of other types would keep the whole module from SIMD on Wasm. */
+const isFloatOrDouble = ({ type, code }) => /float|double/.test(type.element) && !/half|fp128|x i128/.test(code);
+
+test.for([
+  ['each type', (operation) => !isQuadMaths(operation)],
+  ['floats and doubles alone', isFloatOrDouble],
+])('each floating-point operation on %s gives the same bits on every target, and natively', async ([, isWanted]) => {
+  const operations = OPERATIONS.filter(isWanted);
   const comparable = operations.filter(isNativeAlike);
   const [outcomes, native] = await Promise.all([
     compileAll(programOf(operations), ['-O2']).then(translate).then(runAll),

@@ -13,7 +13,7 @@ const LANE_MOVES: number[] = [ir.Opcode.insertelement, ir.Opcode.shufflevector, 
 /** Zero for floats and pointers. */
 const laneWidth = (type: ir.Type): number =>
   ir.isInteger(ir.scalarType(type)) ? ir.integerWidth(ir.scalarType(type)) : 0;
-export const hasOddLanes = (type: ir.Type): boolean => laneWidth(type) > 0 && !USUAL_WIDTHS.includes(laneWidth(type));
+const hasOddLanes = (type: ir.Type): boolean => laneWidth(type) > 0 && !USUAL_WIDTHS.includes(laneWidth(type));
 const hasOddLength = (type: ir.Type): boolean => !Number.isInteger(Math.log2(ir.vectorLength(type)));
 const bitsOf = (vector: ir.Type): number => ir.vectorLength(vector) * laneWidth(vector);
 const isOddlyPacked = (type: ir.Type): boolean =>

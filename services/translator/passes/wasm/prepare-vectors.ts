@@ -1,19 +1,29 @@
 import * as ir from '../../llvm/ir.ts';
-import { hasOddLanes } from '../lower/split-odd-vectors.ts';
 import { mendVectorCode } from './mend-vectors.ts';
 import { narrowLanes } from './narrow-lanes.ts';
+
+const SIMD_LANES = /^(i(1|8|16|32|64)|float|double|ptr)$/;
 
 const typeMoved = (instruction: ir.Value): ir.Type =>
   ir.typeOf(ir.opcode(instruction) === ir.Opcode.store ? ir.operand(instruction, 0) : instruction);
 
 /**
- * Returns whether the module is to have SIMD. One with no vector code would use it for plain copies, and need it of its
- * engine for nothing. Lanes of a width that no CPU has would gain nothing, and the back end garbles them.
+ * A module with no vector code would use SIMD for plain copies, and need it of its engine for nothing. Lanes that SIMD
+ * lacks would gain nothing: the back end garbles those of odd widths, and crashes on halves.
  */
+function suitsSimd(used: ir.Type[]): boolean {
+  const types = new Set(used);
+  for (const type of types) for (const inner of ir.containedTypes(type)) types.add(inner);
+  const vectors = [...types].filter(ir.isVector);
+  return vectors.length > 0 && vectors.every((vector) => SIMD_LANES.test(ir.printType(ir.elementType(vector))));
+}
+
+/** Returns whether the module is to have SIMD. */
 export function prepareVectors(module: ir.Module, allowsSimd: boolean): boolean {
-  const vectorCode = ir.allInstructions(module).filter((instruction) => ir.isVector(typeMoved(instruction)));
-  const hasSimd = allowsSimd && vectorCode.length > 0 && !vectorCode.map(typeMoved).some(hasOddLanes);
-  for (const instruction of vectorCode) {
+  const byType = Map.groupBy(ir.allInstructions(module), typeMoved);
+  const parameters = ir.definedFunctions(module).flatMap((fn) => ir.parameterTypes(ir.valueType(fn)));
+  const hasSimd = allowsSimd && suitsSimd([...byType.keys(), ...parameters]);
+  for (const instruction of [...byType].flatMap(([type, instructions]) => (ir.isVector(type) ? instructions : []))) {
     if (hasSimd && ir.opcode(instruction) === ir.Opcode.trunc) narrowLanes(instruction);
     else mendVectorCode(module, instruction, hasSimd);
   }
