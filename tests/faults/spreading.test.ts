@@ -31,11 +31,14 @@ let alone: unknown;
 beforeAll(async () => {
   const cleanUps = [];
   const site = await deploy('aws', { onTestFinished: (cleanUp) => cleanUps.push(cleanUp) }, SETTINGS);
-  await addTranslator(site, { NE_MAX_HELPERS: '0' });
-  await site.upload(source);
-  alone = digestsOf(await ended(site));
-  expect(site.proxy.calls.filter(isOffer)).toEqual([]);
-  await Promise.all(cleanUps.map((cleanUp) => cleanUp()));
+  try {
+    await addTranslator(site, { NE_MAX_HELPERS: '0' });
+    await site.upload(source);
+    alone = digestsOf(await ended(site));
+    expect(site.proxy.calls.filter(isOffer)).toEqual([]);
+  } finally {
+    await Promise.all(cleanUps.map((cleanUp) => cleanUp()));
+  }
 });
 
 async function expectSameFiles(site) {
