@@ -34,6 +34,9 @@ OPAQUE static void *last_box(void **link, int count) {
   return link;
 }
 
+/* An emulator moves its base so that the guest's addresses index it. */
+OPAQUE static int32_t guest_word(char *ram) { return *(int32_t *)(ram + 0x40000004); }
+
 #define show_box(label, pointer) show(label, (int64_t)(pointer))
 
 FEATURE(pointer_bits) {
@@ -48,6 +51,7 @@ FEATURE(pointer_bits) {
   show("the tag", (uint64_t)tagged >> 48);
   show("untagged", ((int32_t *)same_box(tagged - TAG))[-1]);
   show("tags apart", (tagged - (char *)boxed_cells) >> 48);
+  show("from a base below zero", guest_word(same_box((char *)boxed_cells - 0x40000000)));
 
   union { double number; void *pointer; } punned = {.number = 0.1 * one};
   punned.pointer = same_box(punned.pointer);
