@@ -93,6 +93,10 @@ bool __ne_narrow_path(char *to, const Wide *from, uint64_t count) {
 }
 
 int32_t __ne_os_respell(char *path) {
+  /* A program takes C:\data for a relative path, and may have put a folder before it. */
+  for (char *at = path; *at; at++) {
+    if (*at == '/' && is_letter(at[1]) && text_after(at + 2, ":\\")) text_copy(path, at + 1), at = path;
+  }
   bool is_shared = text_after(path, "\\\\");
   for (char *at = path; *at; at++) {
     if (*at == '\\') *at = '/';

@@ -22,9 +22,15 @@ const forWindows = async (modules, options = {}) =>
 /** Wine looks the host's zone up in its registry. A change is a month, a weekday, which of those, and an hour. */
 async function registerZone(name, minutesWest, ...changes) {
   const dates = Uint16Array.from(changes.flatMap((change) => [0, ...change, 0, 0, 0]));
-  const rule = [Int32Array.of(minutesWest, 0, -60), dates].map(({ buffer }) => Buffer.from(buffer).toString('hex')).join('');
+  const rule = [Int32Array.of(minutesWest, 0, -60), dates]
+    .map(({ buffer }) => Buffer.from(buffer).toString('hex'))
+    .join('');
   const key = `HKLM\\Software\\Microsoft\\Windows NT\\CurrentVersion\\Time Zones\\${name}`;
-  for (const [value, type, data] of [['TZI', 'REG_BINARY', rule], ['Std', 'REG_SZ', name], ['Dlt', 'REG_SZ', name]]) {
+  for (const [value, type, data] of [
+    ['TZI', 'REG_BINARY', rule],
+    ['Std', 'REG_SZ', name],
+    ['Dlt', 'REG_SZ', name],
+  ]) {
     const args = ['add', key, '/f', '/v', value, '/t', type, '/d', data];
     expect((await runCommand(underWine('C:/windows/system32/reg.exe'), { args })).code).toBe(0);
   }
@@ -70,7 +76,7 @@ describe('with libc', () => {
   test('only a program that uses sockets imports Winsock', async () => {
     expect(librariesOf(program)).toContain('ws2_32.dll');
     const plain = await forWindows([await toBitcode(c('#include <stdio.h>\nint main() { puts("hi"); }'))]);
-    expect(librariesOf(plain)).toEqual(['kernel32.dll', 'ntdll.dll']);
+    expect(librariesOf(plain)).toEqual(['kernel32.dll']);
   });
 });
 
@@ -123,7 +129,7 @@ describe("with Windows' own pipes", () => {
     const heard = [];
     for await (const line of createInterface(child.stdout)) {
       heard.push(line);
-      child.stdin.write({ first: 'early', second: 'middle', third: 'later' }[line] ?? '');
+      if (line !== 'ok') child.stdin.write({ first: 'early', second: 'middle', third: 'later' }[line]);
     }
     expect(heard).toEqual(['first', 'second', 'third', 'ok']);
   });

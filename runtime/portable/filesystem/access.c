@@ -6,10 +6,14 @@
 
 enum { MOST_NOTES = 64 };
 
+#pragma weak __ne_os_respell
+
 static bool is_allowed_by(const char *folder, const char *path, Access access) {
   const char *below = path_below(path, folder);
   if (below && (*below || access != ACCESS_ENTRY)) return true;
-  return access == ACCESS_LOOK && path_below(folder, path);
+  /* On Windows, the way down to /c/Users may start at the link /Users. */
+  bool has_drive = __ne_os_respell && *folder && folder[1] && folder[2] == '/';
+  return access == ACCESS_LOOK && (path_below(folder, path) || (has_drive && path_below(folder + 2, path)));
 }
 
 bool __ne_is_allowed(const char *path, Access access) {

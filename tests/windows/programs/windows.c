@@ -29,8 +29,9 @@ static void check_spellings(const char *home) {
   ne_system_make_directory(NULL, "Folder", 0777);
   save("folder\\Long File Name.txt", "text\r\n\x1a\n");
   const char *whole = join(home, "/Folder/Long File Name.txt");
-  const char *spellings[] = {"FOLDER/long file name.TXT", as_on_windows(whole), join("\\\\?\\", as_on_windows(whole)), whole + 2};
-  for (int i = 0; i < 4; i++) {
+  const char *spellings[] = {"FOLDER/long file name.TXT", as_on_windows(whole), join("\\\\?\\", as_on_windows(whole)), whole + 2,
+                             join("/c/elsewhere/", as_on_windows(whole))};
+  for (int i = 0; i < 5; i++) {
     CHECK(same(load(spellings[i]), "text\r\n\x1a\n") && same(ne_system_real_path(NULL, spellings[i]), whole));
   }
   EXISTS(OPEN("folder/LONG FILE NAME.TXT", write, error, create));
