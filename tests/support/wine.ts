@@ -1,6 +1,6 @@
 // Runs Windows programs under Wine. Each process of the tests has a prefix and a server of its own, and ends both.
 import { execFileSync, spawn, spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { scratchFolder } from './scratch-folder.ts';
 
@@ -30,7 +30,13 @@ function startWine(): Record<string, string> {
   };
   // Here, or the server would hold on to the first program's streams.
   execFileSync(SERVER, ['-p5'], { env, stdio: 'ignore' });
-  process.prependListener('exit', () => spawnSync(SERVER, ['-k'], { env }));
+  // Debian's server names the folder of its socket in the prefix, and leaves that folder behind.
+  const note = join(env.WINEPREFIX, 'wineserver');
+  const socketFolder = existsSync(note) && /^wine-\w+/.exec(readFileSync(note, 'utf8'))?.[0];
+  process.prependListener('exit', () => {
+    spawnSync(SERVER, ['-k'], { env });
+    if (socketFolder) rmSync(join('/tmp', socketFolder), { recursive: true, force: true });
+  });
   // Wine boots whenever no program is running. This one waits for input, so it ends with this process, however that ends.
   spawn(WINE, ['C:/windows/system32/cmd.exe'], { env, stdio: ['pipe', 'ignore', 'ignore'] }).unref();
   return env;
