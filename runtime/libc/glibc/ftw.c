@@ -13,7 +13,7 @@ static int visit(const char *path, const struct stat *status, int kind, struct F
   return verdict;
 }
 
-weak int ftw(const char *path, visitor *each, int descriptors) {
+int ftw(const char *path, visitor *each, int descriptors) {
   current = each;
   return nftw(path, visit, descriptors, 0);
 }

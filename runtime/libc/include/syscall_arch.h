@@ -41,7 +41,6 @@ __INLINED long __dispatch(long number, long a, long b, long c, long d, long e, l
   case SYS_getdents64: return __do_getdents(a, __P(b), c);
   case SYS_poll: return __do_poll(__P(a), b, c);
   case SYS_ppoll: return __do_ppoll(__P(a), b, __P(c), __P(d));
-  case SYS_select: return __do_select(a, __P(b), __P(c), __P(d), __P(e));
   case SYS_pselect6: return __do_pselect(a, __P(b), __P(c), __P(d), __P(e), *(void **)f);
 
   case SYS_stat: return __do_fstatat(__HERE, __P(a), __P(b), 0);

@@ -47,7 +47,6 @@ hidden long __do_getdents(int fd, char *buffer, unsigned long size);
 hidden long __do_poll(struct pollfd *watched, unsigned long count, int milliseconds);
 hidden long __do_ppoll(struct pollfd *watched, unsigned long count, const struct timespec *timeout,
                        const unsigned long *mask);
-hidden long __do_select(int count, void *reading, void *writing, void *failing, const long *timeout);
 hidden long __do_pselect(int count, void *reading, void *writing, void *failing, const struct timespec *timeout,
                          const unsigned long *mask);
 

@@ -132,8 +132,3 @@ long __do_pselect(int count, void *reading, void *writing, void *failing, const 
   }
   return ready;
 }
-
-long __do_select(int count, void *reading, void *writing, void *failing, const long *timeout) {
-  const struct timespec *patience = timeout ? &(struct timespec){timeout[0], timeout[1] * 1000} : 0;
-  return __do_pselect(count, reading, writing, failing, patience, 0);
-}

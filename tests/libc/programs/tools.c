@@ -102,7 +102,14 @@ static void pipes(void) {
   fd_set set;
   FD_ZERO(&set);
   FD_SET(ends[0], &set);
-  SHOW(select(ends[0] + 1, &set, 0, 0, &(struct timeval){0, 1000}) + FD_ISSET(ends[0], &set));
+  struct timeval left = {0, 1000};
+  SHOW(select(ends[0] + 1, &set, 0, 0, &left) + FD_ISSET(ends[0], &set));
+  SHOW(left.tv_sec + left.tv_usec);
+  FD_SET(ends[1], &set);
+  left = (struct timeval){0, 90500000};
+  SHOW(select(ends[1] + 1, 0, &set, 0, &left));
+  SHOW(left.tv_sec > 30 && left.tv_sec <= 90 && left.tv_usec < 1000000);
+  FD_CLR(ends[1], &set);
   signal(SIGUSR1, wake);
   raise(SIGUSR1);
   FD_SET(ends[0], &set);

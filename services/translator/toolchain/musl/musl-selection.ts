@@ -12,7 +12,7 @@ const ALL_BUT: Record<string, string> = {
   env: '__init_tls __libc_start_main __reset_tls __stack_chk_fail',
   fcntl: '',
   internal: 'defsysinfo floatscan intscan shgetc vdso version',
-  legacy: 'cuserid daemon getloadavg getpass getusershell utmpx valloc',
+  legacy: 'cuserid daemon ftw getloadavg getpass getusershell utmpx valloc',
   locale: `catclose catgets catopen duplocale freelocale iconv iconv_close langinfo locale_map
     newlocale setlocale strtod_l`,
   math: `__cosl __invtrigl __math_invalidl __polevll __rem_pio2l __sinl __tanl copysign copysignf fabs fabsf fmaf
@@ -21,7 +21,7 @@ const ALL_BUT: Record<string, string> = {
   mman: 'shm_open',
   prng: 'rand rand_r random',
   search: '',
-  select: '',
+  select: 'select',
   signal: `getitimer raise restore setitimer sigaction sigaltstack siginterrupt siglongjmp signal sigqueue sigsetjmp
     sigsetjmp_tail sigsuspend sigtimedwait sigwait`,
   stat: 'fchmodat',
