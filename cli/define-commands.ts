@@ -57,7 +57,7 @@ export function defineCommands(program: Command): void {
     .option('--local', 'translate a .ne on this machine, even if the service answers')
     .option('--debug', 'translate it on this machine so that a crash prints a stack trace')
     .option('--dir <folder>', 'give it just this folder of your files, for this run (repeatable)', collect)
-    .option('--arch <arch>', 'wasm, or this machine’s own', parsedBy(parseTarget, 'wasm, x86-64 or arm64'))
+    .option('--arch <arch>', 'wasm, or this machine’s own', parsedBy(parseTarget, 'wasm, x86-64, arm64 or riscv64'))
     .option('-e, --env <name[=value]>', 'pass a variable on to the program', collect)
     .passThroughOptions()
     .addHelpText(

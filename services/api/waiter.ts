@@ -4,7 +4,7 @@ import { isOverdue, resendIfOverdue } from '#shared/builds/tickets';
 import type { Api } from './api.ts';
 
 /** Each poll is a subrequest in a Worker, which may make 50 in all. */
-const MOST_POLLS = 22;
+const MOST_POLLS = 20;
 const FIRST_POLL_MS = 40;
 const LEAST_GROWTH = 0.25;
 /** Events tell only of this process's writes, and a translator elsewhere may share the store. */

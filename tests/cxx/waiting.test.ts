@@ -74,7 +74,8 @@ test('the record says what the build waits for, keeps its lease, and then lists 
   const compile = rig.compiler.compile;
   rig.compiler.compile = async (request) => {
     request.onWait('Building the C++ library, once: 35%');
-    return { ...(await compile(request)), usesCxxLibrary: true };
+    const onAnalysed = (analysis) => request.onAnalysed({ ...analysis, usesCxxLibrary: true });
+    return compile({ ...request, onAnalysed });
   };
   const upload = archive('hold', needs('name: libc, major: 1'));
   const record = async () => (await rig.request(`/build/${digest(upload)}`)).json();

@@ -75,8 +75,9 @@ describe('an artifact', () => {
     await rig.upload(app);
     for (const encoding of ['identity', 'br', 'gzip']) {
       const init = { headers: { 'accept-encoding': encoding } };
-      const [cold, hot] = [await rig.request(url, init), rig.app.request(url, init)];
-      expect([[...hot.headers], await bytesOf(hot)]).toEqual([[...cold.headers], await bytesOf(cold)]);
+      const [cold, hot] = [await rig.request(url, init), rig.app.hotDownload(url, encoding)];
+      const reply = new Response(hot.bytes, hot);
+      expect([[...reply.headers], await bytesOf(reply)]).toEqual([[...cold.headers], await bytesOf(cold)]);
     }
     expect(await (await rig.request('/metrics')).text()).toContain('{route="getArtifact",status="200"} 6');
   });

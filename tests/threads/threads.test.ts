@@ -100,8 +100,7 @@ describe('a program has no threads', () => {
   const build = async (body) => {
     const text = `#include <pthread.h>
       #include <stdio.h>
-      static __attribute__((noinline)) void work(const char *who) { printf("%s works", who); }
-      static void *run(void *who) { return work(who), NULL; }
+      __attribute__((noinline)) void *run(void *who) { return printf("%s works", (char *)who), NULL; }
       void unused(pthread_t *thread) { ${body.unused ?? ''} }
       int main() { pthread_t thread = 0; ${body.main ?? ''} if (thread) pthread_join(thread, 0); }`;
     return translate([await toBitcode(c(text), ['-O2'])], { libc: true });
@@ -114,10 +113,13 @@ describe('a program has no threads', () => {
   });
 
   test('on Wasm if it does the work itself when it cannot start one', async () => {
-    const programs = await build({ main: 'if (pthread_create(&thread, 0, run, "another")) thread = 0, run("main");' });
-    expect(await runAll(programs)).toEqual(
-      byTarget((target) => ({ code: 0, stderr: '', stdout: `${target === 'wasm' ? 'main' : 'another'} works` })),
-    );
+    const trying = (otherwise) =>
+      build({ main: `if (pthread_create(&thread, 0, run, "it")) thread = 0, ${otherwise};` });
+    const others = ['run("main")', 'puts("alone"), run("it")'];
+    const [same, ...different] = await Promise.all(['run("it")', ...others].map(trying));
+    for (const programs of [same, ...different])
+      expect(await runAll(programs)).toEqual(onAllTargets({ code: 0, stderr: '', stdout: 'it works' }));
+    expect(same.wasm.length).toBeLessThan(different[0].wasm.length);
   });
 
   test('but has them if it only complains', async () => {

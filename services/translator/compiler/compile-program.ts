@@ -5,7 +5,6 @@ import { TARGETS, type Target } from '#shared/targets';
 import { type LinkPlan, planLink } from '../link/plan/plan-link.ts';
 import { selectCode, selectPieces } from '../link/plan/select-code.ts';
 import type { LinkModule } from '../link/plan/symbol-table.ts';
-import { codeTarget } from '../model/target-table.ts';
 import type { WaitFor } from '../toolchain/late-part.ts';
 import type { Toolchain } from '../toolchain/toolchain.ts';
 import type { Place } from '../workers/compile-module.ts';
@@ -41,7 +40,7 @@ export const newJob = (): number => jobs++;
 
 const formFor = ({ debug }: Request): Form => (debug ? { debug, whole: true } : {});
 const codeFor = (target: Target, { debug, wasmSimd = true }: Request): Code => ({
-  target: codeTarget(target),
+  target,
   debug,
   simd: target === 'wasm' && wasmSimd,
 });
@@ -64,7 +63,7 @@ class Build {
     this.#deadline = new Deadline(workshop.limits.buildSeconds, this.#kill);
     const [cancel, kill] = [this.#cancel.signal, this.#kill.signal];
     this.#place = { owner: request.owner, job: newJob(), lane: 'express', cancel, kill };
-    const rankOf = (code: Code): number => this.#rank((target) => codeFor(target, request).target === code.target);
+    const rankOf = (code: Code): number => this.#rank((target) => target === code.target);
     this.#work = new BuildWork(workshop, this.#place, rankOf, request.onWork);
     const recipe = { form: formFor(request), codes: this.#targets.map((target) => codeFor(target, request)) };
     this.#offered = request.modules.map((source) => new ModuleBuild(source, this.#work, recipe));

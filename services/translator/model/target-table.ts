@@ -1,4 +1,4 @@
-import { ALL_TARGETS, type Target } from '#shared/targets';
+import type { Target } from '#shared/targets';
 import type { DebianSource } from './debian-source.ts';
 
 /** The kind of file that a program is, which decides what is done to the linker's output. */
@@ -157,10 +157,3 @@ export const TARGET_TABLE: Record<Target, TargetInfo> = {
     },
   },
 };
-
-const codeOf = ({ triple, machineFlags }: TargetInfo): string => [triple, ...machineFlags].join(' ');
-
-/** The first target for which a module becomes the same objects. */
-export function codeTarget(target: Target): Target {
-  return ALL_TARGETS.find((other) => codeOf(TARGET_TABLE[other]) === codeOf(TARGET_TABLE[target])) ?? target;
-}

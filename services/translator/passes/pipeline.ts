@@ -20,6 +20,7 @@ import { catchJumpsFromAllocator, mendJumps } from './lower/mend-jumps.ts';
 import { pinLayout } from './lower/pin-layout.ts';
 import { removeBarriers } from './lower/remove-barriers.ts';
 import { splitFloatPairs } from './lower/split-float-pairs.ts';
+import { splitLoneLanes } from './lower/split-lone-lanes.ts';
 import { splitLongSwitches } from './lower/split-long-switches.ts';
 import { splitOddVectors } from './lower/split-odd-vectors.ts';
 import { widenCleanupBuffers } from './lower/widen-cleanup-buffers.ts';
@@ -135,6 +136,7 @@ export function lower(
   const all = ir.instructionsByOpcode(module);
   removeBarriers(all(ir.Opcode.call));
   keepAtomicLoads(all(ir.Opcode.load));
+  splitLoneLanes(module, all);
   splitOddVectors(module, all);
   allowStepsBack(all(ir.Opcode.getelementptr));
   splitLongSwitches(all(ir.Opcode.switch));

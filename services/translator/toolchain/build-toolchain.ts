@@ -66,7 +66,6 @@ export async function buildToolchain(): Promise<Toolchain> {
     name: 'runtime',
     digest: digestInputs([...runtimeSources, ...NE_HEADERS, ...inTranslator('toolchain/build-runtime.ts')], passes),
     title: 'the runtime',
-    hasPlatformCode: true,
     inputs: (workplace) => compileRuntime(llvm, workplace),
   });
   await runtime.build();

@@ -4,7 +4,6 @@ import { existsSync } from 'node:fs';
 import { mkdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { isMainTarget, TARGETS, type Target } from '#shared/targets';
-import { codeTarget } from '../model/target-table.ts';
 import { type ArchiveInputs, type ArchiveTools, archiveIn, buildArchives } from './build-archives.ts';
 import { buildOnce, partFolder } from './build-once.ts';
 import { LatePart, type OnWait, simplyWait, type WaitFor } from './late-part.ts';
@@ -24,8 +23,6 @@ export interface Recipe {
   digest: string;
   /** What a build that waits for it is told. */
   title: string;
-  /** Without code for each platform, targets that share their code share the archive. */
-  hasPlatformCode?: boolean;
   inputs(workplace: Workplace): Promise<ArchiveInputs>;
 }
 
@@ -78,15 +75,14 @@ export class Library {
 
   /** The path of its archive for a target. */
   async archive(target: Target, waitFor: WaitFor = simplyWait): Promise<string> {
-    const owner = this.#recipe.hasPlatformCode ? target : codeTarget(target);
-    const further = isMainTarget(owner) ? undefined : owner;
+    const further = isMainTarget(target) ? undefined : target;
     const folder = partFolder(this.#nameFor(further), this.#recipe.digest);
     if (!existsSync(folder)) {
       const part = this.#parts.get(folder) ?? new LatePart((report) => this.build(report, further));
       this.#parts.set(folder, part);
       await waitFor(part);
     }
-    return archiveIn(folder, owner);
+    return archiveIn(folder, target);
   }
 
   #nameFor(further?: Target): string {

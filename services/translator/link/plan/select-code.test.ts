@@ -11,7 +11,7 @@ const select = (...modules) =>
     modules.map((nodes) => ({ lowered: { nodes } })),
     BUILT_IN,
     ['main'],
-  ).map((pieces) => Object.fromEntries(pieces.map(({ piece, omit }) => [piece, omit])));
+  ).map(({ selections }) => Object.fromEntries(selections.map(({ piece, omit }) => [piece, omit])));
 const calling = (...names) => [defined('__ne_main', 9, { uses: names.map((_, at) => at + 1) }), ...names.map(declared)];
 
 test('a piece is left out if nothing in it is reached, and trimmed if much of it is not', () => {

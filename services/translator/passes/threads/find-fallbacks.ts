@@ -5,13 +5,7 @@
 import * as ir from '../../llvm/ir.ts';
 import { CREATE_THREAD, STARTS_THREAD } from '../../model/symbol-names.ts';
 
-const ROUTINE = 2;
-
-const calleesIn = (instructions: ir.Value[]): ir.Value[] =>
-  instructions
-    .filter(ir.isCall)
-    .map(ir.callee)
-    .filter((callee) => !ir.isFunction(callee) || ir.intrinsicId(callee) === 0);
+const [ROUTINE, ARGUMENT] = [2, 3];
 
 /** The block that runs only if the call fails, and then goes on as if it had not. */
 function detourAfter(call: ir.Value): ir.Block | undefined {
@@ -26,16 +20,15 @@ function detourAfter(call: ir.Value): ir.Block | undefined {
     : undefined;
 }
 
-/** The routine may have been inlined, and then the detour makes all the calls that it does. */
+/** The detour makes the very call that the thread would have, and no other, so it is as if the thread had run at once. */
 function hasFallback(call: ir.Value): boolean {
   const detour = detourAfter(call);
-  if (!detour) return false;
-  const routine = ir.operand(call, ROUTINE);
-  const made = calleesIn(ir.instructions(ir.functionOf(call)).filter((each) => ir.blockOf(each) === detour));
-  const wanted = ir.isFunction(routine) ? calleesIn(ir.instructions(routine)) : [];
-  const isOwn = (callee: ir.Value): boolean => ir.isFunction(callee) && !ir.isDeclaration(callee);
-  const isInlined = ir.isFunction(routine) && ir.blocks(routine).length === 1 && wanted.some(isOwn);
-  return made.includes(routine) || (isInlined && wanted.every((callee) => made.includes(callee)));
+  const [made, ...others] = ir
+    .instructions(ir.functionOf(call))
+    .filter((each) => ir.blockOf(each) === detour && ir.isCall(each))
+    .filter((each) => !ir.isFunction(ir.callee(each)) || ir.intrinsicId(ir.callee(each)) === 0);
+  if (!made || others.length > 0 || ir.callee(made) !== ir.operand(call, ROUTINE)) return false;
+  return ir.callArguments(made)[0] === ir.operand(call, ARGUMENT);
 }
 
 /** Whether it has such a fallback wherever it starts a thread. */
@@ -45,5 +38,5 @@ export function canDoWithoutThreads(module: ir.Module): boolean {
     return false;
   return ir
     .users(create)
-    .every((user) => ir.onlyCalls(user, create) && ir.argumentCount(user) > ROUTINE && hasFallback(user));
+    .every((user) => ir.onlyCalls(user, create) && ir.argumentCount(user) > ARGUMENT && hasFallback(user));
 }

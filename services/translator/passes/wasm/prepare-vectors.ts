@@ -20,12 +20,13 @@ function suitsSimd(used: ir.Type[]): boolean {
 
 /** Returns whether the module is to have SIMD. */
 export function prepareVectors(module: ir.Module, allowsSimd: boolean): boolean {
+  if (!allowsSimd) return false;
   const byType = Map.groupBy(ir.allInstructions(module), typeMoved);
   const parameters = ir.definedFunctions(module).flatMap((fn) => ir.parameterTypes(ir.valueType(fn)));
-  const hasSimd = allowsSimd && suitsSimd([...byType.keys(), ...parameters]);
+  if (!suitsSimd([...byType.keys(), ...parameters])) return false;
   for (const instruction of [...byType].flatMap(([type, instructions]) => (ir.isVector(type) ? instructions : []))) {
-    if (hasSimd && ir.opcode(instruction) === ir.Opcode.trunc) narrowLanes(instruction);
-    else mendVectorCode(module, instruction, hasSimd);
+    if (ir.opcode(instruction) === ir.Opcode.trunc) narrowLanes(instruction);
+    else mendVectorCode(module, instruction);
   }
-  return hasSimd;
+  return true;
 }
