@@ -100,7 +100,7 @@ describe('a program has no threads', () => {
   const build = async (body) => {
     const text = `#include <pthread.h>
       #include <stdio.h>
-      __attribute__((noinline)) void *run(void *who) { return printf("%s works", (char *)who), NULL; }
+      ${body.apart ? '__attribute__((noinline))' : ''} void *run(void *who) { return printf("%s works", (char *)who), NULL; }
       void unused(pthread_t *thread) { ${body.unused ?? ''} }
       int main() { pthread_t thread = 0; ${body.main ?? ''} if (thread) pthread_join(thread, 0); }`;
     return translate([await toBitcode(c(text), ['-O2'])], { libc: true });
@@ -112,9 +112,9 @@ describe('a program has no threads', () => {
     expect(byTarget((target) => dead[target].length < plain[target].length + 300)).toEqual(onAllTargets(true));
   });
 
-  test('on Wasm if it does the work itself when it cannot start one', async () => {
+  test.each([false, true])('on Wasm if it makes the same call when it cannot start one (apart: %s)', async (apart) => {
     const trying = (otherwise) =>
-      build({ main: `if (pthread_create(&thread, 0, run, "it")) thread = 0, ${otherwise};` });
+      build({ apart, main: `if (pthread_create(&thread, 0, run, "it")) thread = 0, ${otherwise};` });
     const others = ['run("main")', 'puts("alone"), run("it")'];
     const [same, ...different] = await Promise.all(['run("it")', ...others].map(trying));
     for (const programs of [same, ...different])

@@ -20,15 +20,26 @@ function detourAfter(call: ir.Value): ir.Block | undefined {
     : undefined;
 }
 
-/** The detour makes the very call that the thread would have, and no other, so it is as if the thread had run at once. */
+const callsIn = (instructions: ir.Value[]): ir.Value[] =>
+  instructions.filter(
+    (each) => ir.isCall(each) && !(ir.isFunction(ir.callee(each)) && ir.intrinsicId(ir.callee(each))),
+  );
+
+/** The detour makes the calls that the thread would have, and no other, so it is as if the thread had run at once. */
 function hasFallback(call: ir.Value): boolean {
-  const detour = detourAfter(call);
-  const [made, ...others] = ir
-    .instructions(ir.functionOf(call))
-    .filter((each) => ir.blockOf(each) === detour && ir.isCall(each))
-    .filter((each) => !ir.isFunction(ir.callee(each)) || ir.intrinsicId(ir.callee(each)) === 0);
-  if (!made || others.length > 0 || ir.callee(made) !== ir.operand(call, ROUTINE)) return false;
-  return ir.callArguments(made)[0] === ir.operand(call, ARGUMENT);
+  const [detour, routine, argument] = [detourAfter(call), ir.operand(call, ROUTINE), ir.operand(call, ARGUMENT)];
+  const made = callsIn(ir.instructions(ir.functionOf(call)).filter((each) => ir.blockOf(each) === detour));
+  const [only] = made.length === 1 ? made : [];
+  if (only && ir.callee(only) === routine) return ir.callArguments(only)[0] === argument;
+  if (!ir.isFunction(routine) || ir.blocks(routine).length !== 1) return false;
+  // The routine may have been inlined. What it computes for an argument cannot be compared.
+  const agree = (wanted: ir.Value, given?: ir.Value): boolean =>
+    ir.opcode(wanted) !== 0 || given === (wanted === ir.parameters(routine)[0] ? argument : wanted);
+  const wanted = callsIn(ir.instructions(routine));
+  const isMade = (each: ir.Value, at: number): boolean =>
+    ir.callee(each) === ir.callee(made[at] as ir.Value) &&
+    ir.callArguments(each).every((value, place) => agree(value, ir.callArguments(made[at] as ir.Value)[place]));
+  return wanted.length > 0 && wanted.length === made.length && wanted.every(isMade);
 }
 
 /** Whether it has such a fallback wherever it starts a thread. */
