@@ -23,7 +23,7 @@ const SLOW = [
   'tests/cxx/*.suite.ts',
   'tests/windows/with-libc.test.ts',
   'tests/threads/stress.test.ts',
-  'tests/manual/tutorial.test.ts',
+  'tests/{hunt/hunt,manual/tutorial,projects/projects}.test.ts',
   'tests/{debugging/command,plug-ins/built}.test.ts',
   'tests/faults/{embedded-service,outages,polling-translator,spreading}.test.ts',
   'tests/{cli/installed,cli/starters,cli/thin-clients,runtime/language-support,web/run,x86/older-clang}.test.ts',

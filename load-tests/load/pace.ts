@@ -1,6 +1,11 @@
 // When requests are made. Each function resolves once all of its requests have ended.
 import { setImmediate as breathe, setTimeout as sleep } from 'node:timers/promises';
 
+/** A timer may end a little early. */
+async function sleepUntil(time: number): Promise<void> {
+  for (let left = time - performance.now(); left > 0; left = time - performance.now()) await sleep(Math.ceil(left));
+}
+
 /**
  * Open loop: requests keep to a timetable, however slow the replies. Each is told when it was due, so that a stall
  * shows in the latency of everything that it held up.
@@ -16,7 +21,7 @@ export async function atRate(
   for (let index = 0; index < perSecond * seconds && !timeIsUp.aborted; index++) {
     const due = start + (index * 1000) / perSecond;
     await breathe();
-    for (let left = due - performance.now(); left > 0; left = due - performance.now()) await sleep(Math.ceil(left));
+    await sleepUntil(due);
     const made: Promise<unknown> = request(due).then(() => open.delete(made));
     open.add(made);
   }
@@ -32,8 +37,7 @@ export async function atConcurrency(
   const end = performance.now() + seconds * 1000;
   const keepAsking = async (): Promise<void> => {
     while (performance.now() < end) {
-      const pause = Math.min(await request(performance.now()), end) - performance.now();
-      if (pause > 0) await sleep(Math.ceil(pause));
+      await sleepUntil(Math.min(await request(performance.now()), end));
     }
   };
   await Promise.all(Array.from({ length: clients }, keepAsking));
