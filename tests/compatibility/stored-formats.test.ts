@@ -1,7 +1,7 @@
 // Each folder here holds a data folder as a release wrote it, and what that release served from it. Never rewrite one.
 import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { sha256 } from '#shared/digest';
 import { forEachTarget } from '#shared/targets';
 import { pack } from '../support/pack.ts';
@@ -90,4 +90,18 @@ describe('a data folder of format version 1', () => {
       .poll(async () => (await json('/package/app')).versions[0], { timeout: 120_000 })
       .toMatchObject({ build, relinkFailure: { diagnostics: finding } });
   });
+});
+
+test('a data folder of format version 2 gives every field, and serves the same bytes', async () => {
+  const fixture = join(import.meta.dirname, 'version-2');
+  const { replies, downloads } = JSON.parse(readFileSync(join(fixture, 'served.json'), 'utf8'));
+  const copy = scratchFolder();
+  cpSync(join(fixture, 'data'), copy, { recursive: true });
+  const service = await startService({ NE_DATA_DIR: copy, NE_RUN_TRANSLATOR: 'false' });
+  onTestFinished(() => service.close());
+  for (const [path, reply] of Object.entries(replies))
+    expect(await (await service.fetch(path)).json(), path).toMatchObject(reply);
+  for (const [path, digest] of Object.entries(downloads))
+    expect(await sha256(await service.download(path)), path).toBe(digest);
+  expect((await run('riscv64', await service.download('/artifact/seven@1/riscv64'))).code).toBe(7);
 });
