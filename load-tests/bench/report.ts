@@ -28,7 +28,7 @@ function resultRow(result: Result): string[] {
     work,
     `${figure(ours.median)} ${unit}`,
     baseline ? named(baseline, unit) : '',
-    ratio === undefined ? '' : `${figure(ratio)}× ${relation}`,
+    ratio === undefined ? '' : `${figure(ratio)}× ${relation ?? 'as much'}`,
     targetText(result),
     met === undefined ? '' : met ? 'yes' : 'NO',
     String(ours.samples.length),

@@ -74,6 +74,12 @@ test('dlopen reaches the upload’s and its packages’ plug-ins, and says why n
   expect((await build(published.extras)).kind).toBe('library');
 });
 
+test('the cache’s figures count only what was uploaded', async () => {
+  const modules = await compiled('#include <dlfcn.h>\nint main() { return !dlopen(0, RTLD_NOW); }');
+  const { cache } = await build(pack(modules, { 'manifest.yaml': needs('libc') }));
+  expect(cache.hits + cache.misses).toBe(1);
+});
+
 test('to a program that opens nothing, such a file is only data', async () => {
   const files = {
     'a.so': await plugIn('int gone(void); int main(void) { return gone(); }', { 'manifest.yaml': needs('absent') }),

@@ -113,8 +113,9 @@ class Build {
 
     await Promise.all(builds.map((module, index) => module.bind(plan.bindings[index])));
     const programs = await this.#generate(builds, plan);
-    const hits = builds.filter(({ hit }) => hit).length;
-    return { ...analysis, programs, cache: { hits, misses: builds.length - hits } };
+    const counted = builds.filter(({ source }) => !source.isGenerated);
+    const hits = counted.filter(({ hit }) => hit).length;
+    return { ...analysis, programs, cache: { hits, misses: counted.length - hits } };
   }
 
   async #plan(modules: LinkModule[]): Promise<Plan> {

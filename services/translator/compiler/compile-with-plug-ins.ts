@@ -87,7 +87,7 @@ function planPlugIns(
     added: [
       ...added,
       ...Array.from(isolations, ([module, isolation]) => ({ ...(module as Outlined), isolation })),
-      { path: TABLE, bytes: writeTable(libraries), owner },
+      { path: TABLE, bytes: writeTable(libraries), owner, isGenerated: true },
     ],
     warnings: offered.filter(({ problem, faults }) => opens || (problem && faults.length > 0)).flatMap(warningsOf),
   };

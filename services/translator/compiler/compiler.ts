@@ -18,6 +18,8 @@ export interface SourceModule {
   owner: string;
   /** Of a static library, so it is linked only if it is needed. */
   isMember?: boolean;
+  /** The translator wrote it, so it is not counted among the cache's hits and misses. */
+  isGenerated?: boolean;
   /** Other programs link it too, as they do a package's, so its objects are made to suit them all. */
   isReused?: boolean;
   /** For a plug-in's module, the names that it is linked under. */
