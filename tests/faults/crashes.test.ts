@@ -64,7 +64,10 @@ describe.concurrent.for(KINDS)('%s', (kind) => {
     const stalled = site.addVictim('translator', 'before put builds/.* ready', otherBytes);
     await stalled.line(/reached/);
     await site.addTranslator();
-    const first = await site.ended(source);
+    // A ready build's record still gains its compressed forms.
+    await site.ended(source);
+    await expect.poll(() => site.record(source), { timeout: 60_000 }).not.toHaveProperty('compressing');
+    const first = await site.record(source);
 
     stalled.process.kill('SIGCONT');
     expect(await stalled.stop()).toBe(0);

@@ -2,8 +2,8 @@
 import type { Place } from '../workers/compile-module.ts';
 import type { Placement } from '../workers/pool.ts';
 import type { Code, CompileTask, PrepareTask, Result } from '../workers/tasks.ts';
-import type { Workshop } from './compile-program.ts';
 import { QueuedWork, type Work, type WorkTask } from './work.ts';
+import type { Workshop } from './workshop.ts';
 
 /** A build that turns out to have more to do than this leaves the express lane. */
 const EXPRESS_MS = 800;

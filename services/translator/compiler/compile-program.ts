@@ -1,14 +1,11 @@
 // One build: look up, analyse, plan the link, and then for each target generate code and link.
 import { NeError } from '#shared/errors/ne-error';
-import type { Limits } from '#shared/limits';
 import { TARGETS, type Target } from '#shared/targets';
 import { type LinkPlan, planLink } from '../link/plan/plan-link.ts';
 import { selectCode, selectPieces } from '../link/plan/select-code.ts';
 import type { LinkModule } from '../link/plan/symbol-table.ts';
 import type { WaitFor } from '../toolchain/late-part.ts';
-import type { Toolchain } from '../toolchain/toolchain.ts';
 import type { Place } from '../workers/compile-module.ts';
-import type { Pool } from '../workers/pool.ts';
 import type { Code, Form } from '../workers/tasks.ts';
 import { analyseAll, selectModules } from './analyse-modules.ts';
 import { BuildWork } from './build-work.ts';
@@ -17,16 +14,9 @@ import { Deadline } from './deadline.ts';
 import { chooseLibraries, type Libraries } from './link-libraries.ts';
 import { linkProgram } from './link-program.ts';
 import { ModuleBuild } from './module-build.ts';
-import type { ModuleStore } from './module-store.ts';
 import { withReadableNames } from './readable-names.ts';
 import { withSources } from './source-places.ts';
-
-export interface Workshop {
-  toolchain: Toolchain;
-  pool: Pool;
-  store: ModuleStore;
-  limits: Limits;
-}
+import type { Workshop } from './workshop.ts';
 
 type Request = CompileRequest<Target>;
 type Plan = LinkPlan & { modules: LinkModule[]; libraries: Libraries };

@@ -16,9 +16,10 @@ import type { LinkModule } from '../link/plan/symbol-table.ts';
 import { LOADER_ENTRIES, withPlainNames } from '../model/isolation.ts';
 import type { PlugIn } from '../model/plug-in.ts';
 import { ENTRY_NAMES } from '../model/symbol-names.ts';
-import { compileProgram, type Workshop } from './compile-program.ts';
+import { compileProgram } from './compile-program.ts';
 import type { Analysis, Compilation, CompileRequest, SourceModule } from './compiler.ts';
 import { asJob, type Obtain } from './outside-builds.ts';
+import type { Workshop } from './workshop.ts';
 
 type Request = CompileRequest<Target>;
 type Outlined = SourceModule & LinkModule;

@@ -7,9 +7,9 @@ import { objectName } from '../model/symbol-names.ts';
 import type { WaitFor } from '../toolchain/late-part.ts';
 import { archivesFor } from '../toolchain/toolchain.ts';
 import type { Place } from '../workers/compile-module.ts';
-import type { Workshop } from './compile-program.ts';
 import type { CompileRequest } from './compiler.ts';
 import type { Libraries } from './link-libraries.ts';
+import type { Workshop } from './workshop.ts';
 
 const LIBC_START = '__ne_libc_start';
 /** Only Wasm's runtime has it. */

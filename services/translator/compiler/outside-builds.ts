@@ -5,9 +5,10 @@ import { mapFewAtOnce } from '#shared/few-at-once';
 import type { Summary } from '../model/summary.ts';
 import { type Place, prepareTask } from '../workers/compile-module.ts';
 import type { CachedTask, Result } from '../workers/tasks.ts';
-import { newJob, type Workshop } from './compile-program.ts';
+import { newJob } from './compile-program.ts';
 import type { SourceModule } from './compiler.ts';
 import { unpackWork } from './work.ts';
+import type { Workshop } from './workshop.ts';
 
 const AT_ONCE = 4;
 

@@ -4,7 +4,7 @@ import type { Target } from '#shared/targets';
 import type { Placement } from '../workers/pool.ts';
 import type { CompileTask, PrepareTask, Result } from '../workers/tasks.ts';
 import { decodeEntry, encodeEntry, isIntact } from './cache-entry.ts';
-import type { Workshop } from './compile-program.ts';
+import type { Workshop } from './workshop.ts';
 
 export type WorkTask = PrepareTask | CompileTask;
 
