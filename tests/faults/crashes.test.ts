@@ -1,4 +1,4 @@
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { archive } from '../service/stand-in-compiler.ts';
 import { deploy, hashOf, KINDS, until } from './deployment.ts';
 
@@ -66,7 +66,7 @@ describe.concurrent.for(KINDS)('%s', (kind) => {
     await site.addTranslator();
     // A ready build's record still gains its compressed forms.
     await site.ended(source);
-    await expect.poll(() => site.record(source), { timeout: 60_000 }).not.toHaveProperty('compressing');
+    await vi.waitFor(async () => expect(await site.record(source)).not.toHaveProperty('compressing'), 60_000);
     const first = await site.record(source);
 
     stalled.process.kill('SIGCONT');

@@ -1,6 +1,7 @@
 import type { Target } from '#shared/targets';
 import { type Format, TARGET_TABLE } from '../model/target-table.ts';
-import { finishWasm, type WasmNeeds } from './finish-wasm.ts';
+import { finishWasm } from './finish-wasm.ts';
+import type { WasmNeeds } from './wasm-needs.ts';
 import { elfToPe } from './windows/elf-to-pe.ts';
 
 const FINISHERS: Record<Format, (linked: Buffer, needs: WasmNeeds) => Uint8Array | Promise<Uint8Array>> = {

@@ -1,12 +1,6 @@
 import { NeError } from '#shared/errors/ne-error';
 import { LOOSE_CALL } from '../model/symbol-names.ts';
-
-/** What a program asks of the step after the link. */
-export interface WasmNeeds {
-  functionPointerCasts: boolean;
-  startsThreads?: boolean;
-  debug?: boolean;
-}
+import type { WasmNeeds } from './wasm-needs.ts';
 
 /** Engines share limits that LLVM does not know of, such as 1,000 parameters or 50,000 locals in a function. */
 function loadable(program: Uint8Array): Uint8Array {

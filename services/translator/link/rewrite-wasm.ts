@@ -1,8 +1,8 @@
 // What only a whole program shows. Binaryen is slow to load and reads every function, so few programs come this way.
 import binaryen from 'binaryen';
-import type { WasmNeeds } from './finish-wasm.ts';
 import { supplyLooseCalls } from './supply-loose-calls.ts';
 import { takeTurns } from './take-turns.ts';
+import type { WasmNeeds } from './wasm-needs.ts';
 
 const { Features } = binaryen;
 const FEATURES =
